@@ -1,0 +1,33 @@
+package io.quantide.engine;
+
+import io.quantide.time.Timestamp;
+import java.util.List;
+
+/**
+ * What can happen to a series. A {@code source} is the caller's own bytes for the input, which come
+ * back in {@link Rejection}: a doubtful timestamp may be refused only when later inputs show it up.
+ */
+public sealed interface Input {
+  byte[] NO_SOURCE = new byte[0];
+
+  /** A reading or an event. NaN is a missing value; infinity is refused. */
+  record Observation(Timestamp timestamp, double value, byte[] source) implements Input {
+    public Observation(Timestamp timestamp, double value) {
+      this(timestamp, value, NO_SOURCE);
+    }
+  }
+
+  /** A forecast made elsewhere, after the step {@code origin}. The engine checks all of it. */
+  record ExternalForecast(
+      String model, Timestamp origin, double[] levels, List<ExternalStep> steps, byte[] source)
+      implements Input {}
+
+  /** One step of an outside forecast. The mean is NaN if none was given. */
+  record ExternalStep(Timestamp timestamp, double mean, double[] quantiles) {}
+
+  /** Forgets the models and scores, keeps the history, and fits afresh at the next step. */
+  record Reset() implements Input {}
+
+  /** No more input is coming, as at a file's end: closes the open step and settles doubts. */
+  record End() implements Input {}
+}

@@ -1,0 +1,56 @@
+package io.quantide.model;
+
+import io.quantide.distribution.Distribution;
+import io.quantide.state.StateWriter;
+import java.util.List;
+import java.util.SplittableRandom;
+
+/**
+ * A model fitted to one series, standing at its latest step. Deterministic, and not thread-safe.
+ * Only {@link #update}, {@link #refit} and {@link #reselect} may change what it does later.
+ */
+public interface FittedModel {
+  /** Advances one step, at a cost independent of history. NaN is a missing value. */
+  void update(double value);
+
+  /**
+   * Re-estimates the parameters of the present form, starting from their present values, and
+   * rebuilds the state from {@code history}. That ends at the step this model stands at, but may
+   * start later than before and may hold corrected values. What a pool has learned is kept.
+   *
+   * @return the model to use from now on, which may be this one
+   * @throws FitException if the form no longer suits the history; this model is then still usable
+   */
+  FittedModel refit(double[] history);
+
+  /** As {@link #refit}, but chooses the form again. */
+  FittedModel reselect(double[] history);
+
+  /** The distributions of the next {@code horizon} steps, which may exceed the usual horizon. */
+  Distribution[] forecast(int horizon);
+
+  /**
+   * Fills {@code path} with one possible future.
+   *
+   * @param shocks one standardised innovation per step, standard normal unless resampled. A larger
+   *     shock gives a larger value at its step, so callers can correlate the paths of two models
+   * @param random any further randomness, such as a mixture's choice of member
+   */
+  void simulate(double[] shocks, SplittableRandom random, double[] path);
+
+  /**
+   * The one-step errors within the history last fitted to. They are not saved, so ask only directly
+   * after a fit, refit or reselection.
+   */
+  Residuals residuals();
+
+  /** What was selected, such as {@code ETS(M,A,M)}. */
+  String form();
+
+  /** The members of a pool, with their weights. */
+  default List<Member> members() {
+    return List.of();
+  }
+
+  void write(StateWriter out);
+}

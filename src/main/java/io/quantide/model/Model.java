@@ -1,0 +1,20 @@
+package io.quantide.model;
+
+import io.quantide.state.StateReader;
+
+/** A forecasting method with its options, not yet fitted. Immutable and shared between series. */
+public interface Model {
+  /**
+   * Selects a form and estimates its parameters, within a fixed budget of evaluations.
+   *
+   * @param history one value per step, oldest first, NaN where missing; neither changed nor kept
+   * @throws FitException if this model cannot describe the history
+   */
+  FittedModel fit(double[] history, ModelContext context);
+
+  /** Reads what {@link FittedModel#write} wrote. The result continues bit for bit as it would. */
+  FittedModel restore(StateReader in, ModelContext context);
+
+  /** The canonical expression, such as {@code ets(M,Ad,M)}: equal exactly for equal definitions. */
+  String expression();
+}

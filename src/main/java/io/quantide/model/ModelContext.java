@@ -1,0 +1,39 @@
+package io.quantide.model;
+
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * What a model knows of its series besides the values. Fixed for the life of a fitted model.
+ *
+ * @param seasons candidate season lengths in steps, each above 1. The main one comes first: 288
+ *     then 2016 for five-minute data. A model uses one only if the history is long enough to show
+ *     it
+ * @param horizon how many steps ahead forecasts are usually asked for
+ * @param seed the source of all randomness
+ */
+public record ModelContext(List<Integer> seasons, int horizon, long seed, Peers peers) {
+  public ModelContext {
+    seasons = List.copyOf(seasons);
+    if (horizon < 1 || seasons.stream().anyMatch(season -> season < 2)) {
+      throw new IllegalArgumentException(
+          "the horizon must be at least 1 and each season at least 2, not %d and %s"
+              .formatted(horizon, seasons));
+    }
+  }
+
+  /** A context for a model on its own. A season of 1 means none. */
+  public static ModelContext of(int horizon, int... seasons) {
+    List<Integer> real = Arrays.stream(seasons).filter(s -> s != 1).boxed().toList();
+    return new ModelContext(real, horizon, 0, Peers.NONE);
+  }
+
+  /** The main season, or 1 if there is none. */
+  public int season() {
+    return seasons.isEmpty() ? 1 : seasons.get(0);
+  }
+
+  public ModelContext withSeasons(List<Integer> others) {
+    return new ModelContext(others, horizon, seed, peers);
+  }
+}

@@ -1,0 +1,138 @@
+package io.quantide.state;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+
+/** Reads what {@link StateWriter} wrote. Reading past the end is a {@link StateFormatException}. */
+public final class StateReader {
+  private final byte[] buffer;
+  private final @Nullable IntFunction<Page> pages;
+  private int position;
+
+  public StateReader(byte[] bytes) {
+    this(bytes, null);
+  }
+
+  StateReader(byte[] bytes, @Nullable IntFunction<Page> pages) {
+    this.buffer = bytes;
+    this.pages = pages;
+  }
+
+  public int readByte() {
+    return buffer[take(1)] & 0xFF;
+  }
+
+  public boolean readBoolean() {
+    return readByte() != 0;
+  }
+
+  public int readInt() {
+    return (int) StateWriter.INTS.get(buffer, take(4));
+  }
+
+  public long readLong() {
+    return (long) StateWriter.LONGS.get(buffer, take(8));
+  }
+
+  public long readVarLong() {
+    long bits = 0;
+    for (int shift = 0; ; shift += 7) {
+      int next = readByte();
+      bits |= (long) (next & 0x7F) << shift;
+      if (next < 0x80) {
+        return (bits >>> 1) ^ -(bits & 1);
+      }
+    }
+  }
+
+  public int readVarInt() {
+    return (int) readVarLong();
+  }
+
+  public float readFloat() {
+    return Float.intBitsToFloat(readInt());
+  }
+
+  public double readDouble() {
+    return Double.longBitsToDouble(readLong());
+  }
+
+  public double[] readDoubles() {
+    ByteBuffer view = view(8);
+    double[] values = new double[view.remaining() / 8];
+    view.asDoubleBuffer().get(values);
+    return values;
+  }
+
+  public float[] readFloats() {
+    ByteBuffer view = view(4);
+    float[] values = new float[view.remaining() / 4];
+    view.asFloatBuffer().get(values);
+    return values;
+  }
+
+  public int[] readInts() {
+    ByteBuffer view = view(4);
+    int[] values = new int[view.remaining() / 4];
+    view.asIntBuffer().get(values);
+    return values;
+  }
+
+  public long[] readLongs() {
+    ByteBuffer view = view(8);
+    long[] values = new long[view.remaining() / 8];
+    view.asLongBuffer().get(values);
+    return values;
+  }
+
+  public byte[] readBytes() {
+    int length = readVarInt();
+    int at = take(length);
+    return Arrays.copyOfRange(buffer, at, at + length);
+  }
+
+  public String readString() {
+    int length = readVarInt();
+    return new String(buffer, take(length), length, StandardCharsets.UTF_8);
+  }
+
+  public Page readPage() {
+    return pages == null ? Page.wrap(readBytes()) : pages.apply(readInt());
+  }
+
+  public int position() {
+    return position;
+  }
+
+  /** Moves to a position that {@link StateWriter#size} gave while writing. */
+  public void seek(int target) {
+    position = 0;
+    take(target);
+  }
+
+  public boolean hasMore() {
+    return position < buffer.length;
+  }
+
+  void readRaw(byte[] target, int from, int length) {
+    System.arraycopy(buffer, take(length), target, from, length);
+  }
+
+  private ByteBuffer view(int width) {
+    long length = (long) width * readInt();
+    return ByteBuffer.wrap(buffer, take(length), (int) length).order(ByteOrder.LITTLE_ENDIAN);
+  }
+
+  private int take(long length) {
+    if (length < 0 || length > buffer.length - position) {
+      throw new StateFormatException("stored state ends early, at byte " + position);
+    }
+    int at = position;
+    position += (int) length;
+    return at;
+  }
+}
