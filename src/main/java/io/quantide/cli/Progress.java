@@ -1,0 +1,82 @@
+package io.quantide.cli;
+
+import java.io.PrintWriter;
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import me.tongfei.progressbar.DelegatingProgressBarConsumer;
+import me.tongfei.progressbar.ProgressBar;
+import me.tongfei.progressbar.ProgressBarBuilder;
+import me.tongfei.progressbar.ProgressBarStyle;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A progress bar that appears only once a task has run for a while. A terminal has it redrawn in
+ * place; a log gets a line now and then. Any thread may advance it.
+ */
+final class Progress implements AutoCloseable {
+  private static final int WIDTH = 79;
+
+  /** Set by the launcher, since Java cannot tell whether standard error alone is a terminal. */
+  private static final String TERMINAL_PROPERTY = "quantide.terminal";
+
+  private final boolean terminal = Boolean.getBoolean(TERMINAL_PROPERTY);
+  private final Duration quiet = Duration.ofSeconds(terminal ? 2 : 10);
+  private final long started = System.nanoTime();
+  private final AtomicLong done = new AtomicLong();
+  private final PrintWriter err;
+  private final String task;
+  private final long total;
+  private volatile @Nullable ProgressBar bar;
+
+  /** Starts the clock on a task of {@code total} units, or of an unknown number if negative. */
+  Progress(PrintWriter err, String task, long total) {
+    this.err = err;
+    this.task = task;
+    this.total = total;
+  }
+
+  void advance(long units) {
+    long now = done.addAndGet(units);
+    ProgressBar shown = bar;
+    if (shown != null) {
+      shown.stepTo(now);
+    } else if (System.nanoTime() - started > quiet.toNanos()) {
+      show();
+    }
+  }
+
+  void advanceTo(long units) {
+    advance(units - done.get());
+  }
+
+  private synchronized void show() {
+    if (bar == null) {
+      bar =
+          new ProgressBarBuilder()
+              .setTaskName(task)
+              .setInitialMax(total)
+              .startsFrom(done.get(), Duration.of(System.nanoTime() - started, ChronoUnit.NANOS))
+              .setStyle(ProgressBarStyle.ASCII)
+              .setUpdateIntervalMillis(terminal ? 250 : (int) quiet.toMillis())
+              .setConsumer(new DelegatingProgressBarConsumer(this::draw, WIDTH))
+              .build();
+    }
+  }
+
+  private void draw(String line) {
+    err.print(terminal ? "\r" + line : line + System.lineSeparator());
+    err.flush();
+  }
+
+  @Override
+  public synchronized void close() {
+    ProgressBar shown = bar;
+    if (shown != null) {
+      shown.close();
+      if (terminal) {
+        draw(" ".repeat(WIDTH) + "\r");
+      }
+    }
+  }
+}

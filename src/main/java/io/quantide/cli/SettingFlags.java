@@ -1,0 +1,6 @@
+package io.quantide.cli;
+
+/** A mixin whose flags stand for settings. {@link CommonOptions} finds those of its command. */
+interface SettingFlags {
+  void addTo(CommonOptions options);
+}

@@ -1,0 +1,53 @@
+package io.quantide.config;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.ToIntFunction;
+
+/** Refuses values that are each valid but cannot work together. */
+final class Consistency {
+  /** No default horizon is longer. */
+  private static final int DEFAULT_HORIZON = 24;
+
+  private Consistency() {}
+
+  static void check(Values general, List<Rule> rules) {
+    check(general);
+    List<Values> all = new ArrayList<>(List.of(general));
+    for (Rule rule : rules) {
+      Values values = general.under(rule);
+      try {
+        check(values);
+      } catch (UsageException e) {
+        throw new UsageException("for series '" + rule.glob() + "': " + e.getMessage(), e);
+      }
+      all.add(values);
+    }
+    // Any rules may meet in one series, so the sizes are checked for the worst of each.
+    int horizon = Math.max(DEFAULT_HORIZON, most(all, each -> each.get(SeriesKeys.HORIZON)));
+    Limits.checkForecastSize(
+        horizon,
+        most(all, each -> each.get(SeriesKeys.LEVELS).length),
+        most(all, each -> each.get(SeriesKeys.QUESTIONS).size()));
+    Limits.checkScoreSize(horizon, most(all, each -> each.get(SeriesKeys.MAX_SOURCES)));
+  }
+
+  static void check(Values values) {
+    double lower = values.get(SeriesKeys.LOWER);
+    double upper = values.get(SeriesKeys.UPPER);
+    if (lower >= upper) {
+      throw new UsageException(
+          "bounds.lower is %s, which is not below bounds.upper, %s".formatted(lower, upper));
+    }
+    int horizon = values.get(SeriesKeys.HORIZON);
+    int within = values.get(AlertKeys.WITHIN);
+    if (horizon > 0 && within > horizon) {
+      throw new UsageException(
+          "alerts.within is %d, which is beyond the horizon, %d".formatted(within, horizon));
+    }
+  }
+
+  private static int most(List<Values> all, ToIntFunction<Values> measure) {
+    return all.stream().mapToInt(measure).max().orElseThrow();
+  }
+}

@@ -1,0 +1,115 @@
+package io.quantide.config;
+
+import java.nio.charset.Charset;
+import java.util.List;
+import java.util.Optional;
+
+/** How observations are read from messages and files. */
+public final class InputKeys {
+  /** What a timestamp that is only a number counts. */
+  public enum TimeUnit {
+    AUTO,
+    SECONDS,
+    MILLIS,
+    MICROS,
+    NANOS,
+    /** Days since 30 December 1899, as spreadsheets count them. */
+    SPREADSHEET
+  }
+
+  /** The character before a number's fraction. */
+  public enum Decimal {
+    AUTO,
+    POINT,
+    COMMA
+  }
+
+  /** Whether a row holds one observation, or one for each series. */
+  public enum Layout {
+    AUTO,
+    LONG,
+    WIDE
+  }
+
+  public static final Key<List<String>> SERIES =
+      Key.of(
+          "input.series",
+          "",
+          Parsers.list(Parsers::text),
+          "The field or column that names the series. Several are joined with `/`. In JSON, `a.b` is field `b` of object `a`.");
+
+  public static final Key<Optional<String>> TIMESTAMP =
+      Key.optional("input.timestamp", Parsers::text, "The field or column that holds the time.");
+
+  public static final Key<Optional<String>> VALUE =
+      Key.optional("input.value", Parsers::text, "The field or column that holds the value.");
+
+  public static final Key<Optional<Boolean>> DAY_FIRST =
+      Key.of(
+          "input.day-first",
+          "auto",
+          Parsers.automatic(Parsers::bool),
+          "Whether `01/02/2024` is in February. `auto` refuses such a date unless another in its file settles it.");
+
+  public static final Key<TimeUnit> TIME_UNIT =
+      Key.of(
+          "input.time-unit",
+          "auto",
+          Parsers.choice(TimeUnit.class),
+          "What a timestamp that is only a number counts: `seconds`, `millis`, `micros` or `nanos` since 1970, or `spreadsheet` days. `auto` goes by its size.");
+
+  public static final Key<Decimal> DECIMAL =
+      Key.of(
+          "input.decimal",
+          "auto",
+          Parsers.or(
+              ".", Decimal.POINT, Parsers.or(",", Decimal.COMMA, Parsers.choice(Decimal.class))),
+          "The decimal mark of numbers written as text: `point` or `comma`. The other then separates thousands.");
+
+  public static final Key<Optional<Character>> DELIMITER =
+      Key.of(
+          "input.delimiter",
+          "auto",
+          Parsers.automatic(InputKeys::delimiter),
+          "Files only: the character between columns, or `tab` or `space`.");
+
+  public static final Key<Optional<Charset>> ENCODING =
+      Key.of(
+          "input.encoding",
+          "auto",
+          Parsers.automatic(InputKeys::charset),
+          "Files only: the character set. `auto` tells UTF-8, UTF-16, UTF-32 and Windows-1252 apart.");
+
+  public static final Key<Layout> LAYOUT =
+      Key.of(
+          "input.layout",
+          "auto",
+          Parsers.choice(Layout.class),
+          "Files only: `long` for an observation per row, `wide` for a series per column.");
+
+  static final List<Key<?>> ALL =
+      List.of(SERIES, TIMESTAMP, VALUE, DAY_FIRST, TIME_UNIT, DECIMAL, DELIMITER, ENCODING, LAYOUT);
+
+  private InputKeys() {}
+
+  private static char delimiter(String text) {
+    return switch (Parsers.lower(text)) {
+      case "tab", "\\t" -> '\t';
+      case "space" -> ' ';
+      default -> {
+        if (text.length() != 1 || text.equals("\"")) {
+          throw Parsers.expected("one character, or tab or space", text);
+        }
+        yield text.charAt(0);
+      }
+    };
+  }
+
+  private static Charset charset(String text) {
+    try {
+      return Charset.forName(text);
+    } catch (IllegalArgumentException e) {
+      throw Parsers.expected("a character set, such as UTF-8, windows-1250 or Shift_JIS", text);
+    }
+  }
+}

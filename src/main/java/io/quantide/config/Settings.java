@@ -1,0 +1,187 @@
+package io.quantide.config;
+
+import io.quantide.engine.SeriesSettings;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * Checked settings, immutable and safe to share between threads. A name is that of a {@link Key},
+ * {@code series[GLOB].NAME} for a rule, or {@code kafka.NAME} for a property of every Kafka client.
+ * Whatever is wrong with them is refused with a {@link UsageException} when they are built.
+ */
+public final class Settings {
+  private final Values general;
+  private final List<Rule> rules;
+  private final Map<String, String> kafka;
+
+  /** By the rules that match, so these grow with the rules and not with the series. */
+  private final Map<BitSet, Values> values = new ConcurrentHashMap<>();
+
+  private final Map<BitSet, SeriesSettings> series = new ConcurrentHashMap<>();
+
+  private Settings(Builder builder) {
+    general = new Values(builder.general);
+    rules =
+        builder.rules.entrySet().stream()
+            .map(rule -> new Rule(rule.getKey(), Map.copyOf(rule.getValue())))
+            .toList();
+    kafka = Collections.unmodifiableMap(new TreeMap<>(builder.kafka));
+    Consistency.check(general, rules);
+  }
+
+  public static Settings defaults() {
+    return builder().build();
+  }
+
+  /** Settings from names and values. Overlapping rules apply in the map's order. */
+  public static Settings of(Map<String, ?> values) {
+    return defaults().with(values);
+  }
+
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  /** These settings with some changed. */
+  public Settings with(Map<String, ?> changes) {
+    Builder builder = builder();
+    builder.general.putAll(general.given());
+    rules.forEach(rule -> builder.rules.put(rule.glob(), new HashMap<>(rule.values())));
+    builder.kafka.putAll(kafka);
+    changes.forEach(builder::set);
+    return builder.build();
+  }
+
+  /** The value for series that no rule matches. */
+  public <T> T get(Key<T> key) {
+    return general.get(key);
+  }
+
+  /** The value for one series: that of the last rule that matches it and sets the key, if any. */
+  public <T> T get(Key<T> key, String seriesId) {
+    return key.isPerSeries() ? valuesOf(matching(seriesId)).get(key) : get(key);
+  }
+
+  /** Whether the key was given a value, outside any rule. */
+  public boolean isSet(Key<?> key) {
+    return general.given().containsKey(key);
+  }
+
+  /** What the engine needs. Series that the same rules match share one instance. */
+  public SeriesSettings forSeries(String seriesId) {
+    BitSet matched = matching(seriesId);
+    SeriesSettings known = series.get(matched);
+    return known != null
+        ? known
+        : series.computeIfAbsent(matched, each -> SeriesKeys.read(valuesOf(each)));
+  }
+
+  /** The {@code kafka.*} properties without that prefix. They may hold secrets. */
+  public Map<String, String> kafka() {
+    return kafka;
+  }
+
+  private BitSet matching(String seriesId) {
+    BitSet matched = new BitSet(rules.size());
+    for (int i = 0; i < rules.size(); i++) {
+      matched.set(i, rules.get(i).matches(seriesId));
+    }
+    return matched;
+  }
+
+  private Values valuesOf(BitSet matched) {
+    return values.computeIfAbsent(
+        matched,
+        each -> {
+          Values merged = general;
+          for (int index : each.stream().toArray()) {
+            merged = merged.under(rules.get(index));
+          }
+          Consistency.check(merged);
+          return merged;
+        });
+  }
+
+  /** Collects settings. A later call overrides an earlier one. */
+  public static final class Builder {
+    private static final String KAFKA = "kafka.";
+    private static final Pattern RULE = Pattern.compile("series\\[(.+)]\\.([^]]+)", Pattern.DOTALL);
+
+    private final Map<Key<?>, Object> general = new HashMap<>();
+    private final Map<String, Map<Key<?>, Object>> rules = new LinkedHashMap<>();
+    private final Map<String, String> kafka = new HashMap<>();
+
+    private Builder() {}
+
+    /** Reads a YAML file. */
+    public Builder file(Path yaml) {
+      YamlSettings.read(yaml, this);
+      return this;
+    }
+
+    /** Reads the {@code QUANTIDE_*} variables. */
+    public Builder environment(Map<String, String> variables) {
+      EnvironmentSettings.read(variables, this);
+      return this;
+    }
+
+    /** Sets a value, given as its text or as a list of texts. */
+    public Builder set(String name, Object value) {
+      set(name, text(value), "");
+      return this;
+    }
+
+    void set(String name, String text, String source) {
+      Matcher rule = RULE.matcher(name);
+      if (rule.matches()) {
+        Key<?> key = key(rule.group(2), source);
+        if (!key.isPerSeries()) {
+          throw new UsageException(
+              "%s applies to all series alike; move it out of the rule for '%s'"
+                  .formatted(key, rule.group(1)));
+        }
+        rules
+            .computeIfAbsent(rule.group(1), glob -> new HashMap<>())
+            .put(key, key.parse(text, source));
+      } else if (name.startsWith(KAFKA) && Keys.find(name) == null) {
+        kafka.put(name.substring(KAFKA.length()), text);
+      } else {
+        Key<?> key = key(name, source);
+        general.put(key, key.parse(text, source));
+      }
+    }
+
+    public Settings build() {
+      return new Settings(this);
+    }
+
+    private static String text(Object value) {
+      if (value instanceof Iterable<?> items) {
+        List<String> texts = new ArrayList<>();
+        items.forEach(item -> texts.add(item.toString()));
+        return String.join(",", texts);
+      }
+      return value.toString();
+    }
+
+    private static Key<?> key(String name, String source) {
+      Key<?> key = Keys.find(name);
+      if (key == null) {
+        throw new UsageException(
+            "unknown setting '%s'%s; the nearest is '%s'"
+                .formatted(name, source.isEmpty() ? "" : " (" + source + ")", Keys.nearest(name)));
+      }
+      return key;
+    }
+  }
+}

@@ -1,0 +1,5 @@
+/** Settings, each declared once, their limits, and the model expression parser. */
+@NullMarked
+package io.quantide.config;
+
+import org.jspecify.annotations.NullMarked;
