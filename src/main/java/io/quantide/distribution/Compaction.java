@@ -1,0 +1,98 @@
+package io.quantide.distribution;
+
+/** Reduces any distribution to one that stores in few bytes. */
+final class Compaction {
+  static final int PROBABILITY_PLACES = 6;
+  static final int MOST_LEVELS = 255;
+  static final int MOST_PARTS = 8;
+
+  /** Significant digits kept of a normal's standard deviation, and of a grid's central span. */
+  private static final int NORMAL_DIGITS = 7;
+
+  private static final int GRID_DIGITS = 6;
+
+  /** A central span is taken as at least this share of the range, which limits the tails' bytes. */
+  private static final double LEAST_SPAN = 1e-4;
+
+  private Compaction() {}
+
+  static Distribution compact(Distribution d) {
+    if (d instanceof Normal normal) {
+      return rounded(normal);
+    }
+    if (d instanceof QuantileGrid grid && grid.values.length <= MOST_LEVELS) {
+      return rounded(grid);
+    }
+    if (d instanceof Censored censored) {
+      return rebounded(compact(censored.inner()), censored.lower(), censored.upper());
+    }
+    if (d instanceof Sample sample) {
+      return compactSample(sample);
+    }
+    if (d instanceof PowerNormal power) {
+      Normal normal = rounded(power.normal());
+      return normal.sd() == 0 ? power : new PowerNormal(normal, power.transform());
+    }
+    if (d instanceof Mixture mixture
+        && mixture.parts.length <= MOST_PARTS
+        && mixture.allAre(Normal.class)) {
+      return mixture.map(Compaction::compact);
+    }
+    Distribution grid = standardGrid(d);
+    return d.cdfBelow(0) == 0 ? Distributions.bounded(grid, 0, Double.POSITIVE_INFINITY) : grid;
+  }
+
+  private static Distribution rebounded(Distribution inner, double lower, double upper) {
+    return inner instanceof QuantileGrid
+        ? new Censored(inner, lower, upper)
+        : Distributions.bounded(inner, lower, upper);
+  }
+
+  private static Distribution standardGrid(Distribution d) {
+    return compact(Distributions.grid(Levels.STANDARD, Levels.STANDARD.quantilesOf(d)));
+  }
+
+  private static Distribution compactSample(Sample sample) {
+    boolean counts = sample instanceof Counts;
+    int size = sample.values.length;
+    if (!counts && size > Levels.STANDARD.size()) {
+      return Distributions.bounded(standardGrid(sample), sample.values[0], sample.values[size - 1]);
+    }
+    Sample small = sample instanceof Counts whole ? whole.thinned() : sample;
+    return Sample.merged(
+        small.values.clone(), Decimals.round(small.cumulative, PROBABILITY_PLACES), counts);
+  }
+
+  private static Normal rounded(Normal normal) {
+    int places = places(normal);
+    return new Normal(Decimals.round(normal.mean(), places), Decimals.round(normal.sd(), places));
+  }
+
+  private static Distribution rounded(QuantileGrid grid) {
+    double[] values = grid.values;
+    if (values[0] == values[values.length - 1]) {
+      return new Normal(values[0], 0);
+    }
+    return Decimals.areWhole(values)
+        ? grid
+        : new QuantileGrid(grid.levels(), Decimals.round(values, places(values)));
+  }
+
+  static int places(Normal normal) {
+    return Decimals.places(normal.sd(), NORMAL_DIGITS, Math.abs(normal.mean()));
+  }
+
+  /** The central span of a standard grid is its 80% interval. */
+  static int places(double[] sorted) {
+    int last = sorted.length - 1;
+    int skipped = 3 * last / 10;
+    double range = sorted[last] - sorted[0];
+    double span = sorted[last - skipped] - sorted[skipped];
+    int places =
+        Decimals.places(
+            span == 0 ? range : Math.max(span, LEAST_SPAN * range),
+            GRID_DIGITS,
+            Math.max(-sorted[0], sorted[last]));
+    return places > 0 && Decimals.areWhole(sorted) ? 0 : places;
+  }
+}
