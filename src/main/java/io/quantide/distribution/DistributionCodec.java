@@ -119,7 +119,7 @@ public final class DistributionCodec {
   }
 
   private static void writeGrid(QuantileGrid grid, int bounds, StateWriter out) {
-    if (grid.levels() == Levels.STANDARD) {
+    if (grid.levels().equals(Levels.STANDARD)) {
       out.writeByte(bounds | STANDARD_GRID);
     } else {
       out.writeByte(bounds | GRID);

@@ -83,7 +83,7 @@ public final class Levels {
       return censored.clamp(quantilesOf(censored.inner()));
     }
     if (distribution instanceof QuantileGrid grid) {
-      return grid.levels() == this ? grid.values() : grid.quantiles(probabilities);
+      return equals(grid.levels()) ? grid.values() : grid.quantiles(probabilities);
     }
     return distribution.quantiles(toArray());
   }
