@@ -1,0 +1,5 @@
+/** Forecasting by seasonal decomposition with Loess. */
+@NullMarked
+package io.quantide.model.stl;
+
+import org.jspecify.annotations.NullMarked;
