@@ -1,0 +1,71 @@
+package io.quantide.model.arima;
+
+import java.util.Arrays;
+
+/**
+ * A window made ready for one choice of differences, in units that bring its differences near 1.
+ *
+ * @param values the window's values less {@code origin}, over {@code unit}
+ * @param differences theirs, with NaN where a gap touches one
+ * @param centre the differences' mean. The constant's parameter is the distance from it
+ * @param deterministic whether the differences are all the same, up to rounding
+ */
+record Sample(
+    Window window,
+    double origin,
+    double unit,
+    double[] values,
+    double[] differences,
+    double centre,
+    boolean deterministic) {
+
+  /** The order gives the differences, and whether there may be a constant. */
+  static Sample of(Window whole, Order order) {
+    Window window = whole.anchored(order.period(), order.seasonalD());
+    double[] basis = (window.complete() ? window : window.filled(order.period())).values();
+    Spread spread = Spread.of(differences(basis, order));
+    boolean deterministic = spread.deviation() <= window.rounding();
+    double unit = deterministic ? Math.abs(basis[0]) + Math.abs(spread.mean()) : spread.deviation();
+    return of(window, order, spread, unit > 0 ? unit : 1, deterministic);
+  }
+
+  private static Sample of(
+      Window window, Order order, Spread spread, double unit, boolean deterministic) {
+    // Differences remove any origin; without them the model's zero must stay the series' zero.
+    double origin = order.lost() > 0 ? window.values()[window.values().length - 1] : 0;
+    double[] values = window.values().clone();
+    for (int t = 0; t < values.length; t++) {
+      values[t] = (values[t] - origin) / unit;
+    }
+    double centre = spread.mean() / unit;
+    return new Sample(
+        window, origin, unit, values, differences(values, order), centre, deterministic);
+  }
+
+  /** The same sample in the same units, with its gaps interpolated. */
+  Sample filled(Order order) {
+    Spread spread = new Spread(centre * unit, unit);
+    return of(window.filled(order.period()), order, spread, unit, deterministic);
+  }
+
+  private static double[] differences(double[] values, Order order) {
+    double[] differences = values.clone();
+    Polynomials.difference(differences, 1, order.d());
+    Polynomials.difference(differences, order.period(), order.seasonalD());
+    return Arrays.copyOfRange(differences, order.lost(), differences.length);
+  }
+
+  boolean complete() {
+    return window.complete();
+  }
+
+  /** How many values count towards the likelihood. */
+  int count() {
+    return window.observed() - (values.length - differences.length);
+  }
+
+  /** The mean of the differences under these parameters. */
+  double mean(Order order, double[] parameters) {
+    return order.constant() ? centre + parameters[order.coefficients()] : 0;
+  }
+}
