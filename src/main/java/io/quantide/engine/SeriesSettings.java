@@ -50,8 +50,16 @@ public record SeriesSettings(
   /** The name of the model that skill is measured against. */
   public static final String BASELINE = "snaive";
 
+  /** The name that a hierarchy's coherent forecasts carry. */
+  public static final String RECONCILED = "reconciled";
+
+  /** Stored forecasts refer to these, so they cannot change without a new format version. */
+  static final double[] DEFAULT_LEVELS = {
+    0.025, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.975
+  };
+
   public static SeriesSettings defaults(List<NamedModel> models) {
-    double[] levels = {0.025, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.975};
+    double[] levels = DEFAULT_LEVELS.clone();
     return new SeriesSettings(
         models,
         null,

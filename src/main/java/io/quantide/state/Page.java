@@ -51,6 +51,10 @@ public final class Page {
     return bytes;
   }
 
+  void unload() {
+    bytes = null;
+  }
+
   int loadedSize() {
     return bytes == null ? 0 : bytes.length;
   }

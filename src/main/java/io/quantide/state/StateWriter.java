@@ -25,6 +25,8 @@ public final class StateWriter {
   private final @Nullable ToIntFunction<Page> slots;
   byte[] buffer;
   private int size;
+  private int[] ends = new int[0];
+  private int sections;
 
   /** A writer whose output stands alone: pages are written in line. */
   public StateWriter() {
@@ -108,6 +110,22 @@ public final class StateWriter {
     } else {
       writeInt(slots.applyAsInt(page));
     }
+  }
+
+  /**
+   * Marks the start of a part whose position may move, such as one that follows a list of changing
+   * length. It writes nothing. Start the same sections on every save, and no more than needed.
+   */
+  public void startSection() {
+    if (sections == ends.length) {
+      ends = Arrays.copyOf(ends, 2 * sections + 16);
+    }
+    ends[sections++] = size;
+  }
+
+  Image image() {
+    startSection();
+    return new Image(buffer, Arrays.copyOf(ends, sections));
   }
 
   /** Overwrites the int that was written when {@link #size} was {@code position}. */

@@ -1,0 +1,225 @@
+package io.quantide.engine;
+
+import io.quantide.distribution.Distribution;
+import io.quantide.distribution.Levels;
+import io.quantide.engine.Forecast.Status;
+import io.quantide.engine.Input.ExternalForecast;
+import io.quantide.engine.Issue.Header;
+import io.quantide.engine.Issue.Part;
+import io.quantide.model.FittedModel;
+import io.quantide.model.Member;
+import io.quantide.model.path.PathAnswer;
+import io.quantide.model.path.PathQuestion;
+import io.quantide.state.StateReader;
+import io.quantide.state.StateWriter;
+import io.quantide.time.Frequency;
+import io.quantide.time.Grid;
+import java.time.OffsetDateTime;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiPredicate;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** The cycle of a series on one frequency: score a step, learn from it, and forecast from it. */
+final class Forecaster {
+  /** Enough to place a chance within a few points, on the steps where an alert hangs on it. */
+  private static final int ALERT_PATHS = 200;
+
+  private final String series;
+  private final SeriesSettings settings;
+  private final Frequency frequency;
+  private final int horizon;
+  private final Levels levels;
+  private final Alerts alerts;
+  private Ledger ledger;
+  private Learner learner;
+
+  /** The step that the models stand at. */
+  private long position;
+
+  Forecaster(String series, SeriesSettings settings, Frequency frequency) {
+    this.series = series;
+    this.settings = settings;
+    this.frequency = frequency;
+    this.horizon = Layout.of(settings, frequency).horizon();
+    this.levels = Issue.levels(settings.levels());
+    this.alerts = new Alerts(series, settings.alerts());
+    this.ledger = new Ledger(settings.halfLife());
+    this.learner = new Learner(series, settings, frequency, this::outside);
+  }
+
+  Ledger ledger() {
+    return ledger;
+  }
+
+  double scale() {
+    return learner.scale();
+  }
+
+  Alerts alerts() {
+    return alerts;
+  }
+
+  /** Scores the next step and moves the models on to it. */
+  void step(Grid grid, long step, OffsetDateTime label, double value, Consumer<Event> events) {
+    Scored scored = score(step, label, value, events);
+    if (scored != null) {
+      react(step, scored, events);
+    }
+    position = step;
+    learner.learn(grid, step, value);
+  }
+
+  /** Takes in a change to a past step. The models see it at their next fit, which it hastens. */
+  void amend(long step, OffsetDateTime label, double value, Consumer<Event> events) {
+    score(step, label, value, events);
+    learner.policy().invalidate();
+  }
+
+  /** Drops the models and keeps the scores; the next forecast fits afresh. */
+  void forget() {
+    learner = new Learner(series, settings, frequency, this::outside);
+  }
+
+  /** Fits if that is due, then issues every model's forecast and publishes the last. */
+  void publish(Steps steps, long origin, Consumer<Event> events) {
+    position = origin;
+    Grid grid = steps.grid();
+    learner.refit(steps, origin, events);
+    List<Offer> offers = learner.offers(grid, origin, events);
+    OffsetDateTime label = grid.label(origin);
+    if (offers.isEmpty()) {
+      events.accept(
+          Forecasts.empty(
+              series, label, frequency, settings, "there is no value to forecast from yet"));
+      return;
+    }
+    ledger.issue(new Ledger.Origin(origin, label, settings.levels(), learner.scale()), offers);
+    Offer offer = offers.get(offers.size() - 1);
+    Forecast forecast =
+        new Forecast(
+            series,
+            label,
+            frequency,
+            offer.status(),
+            offer.reason(),
+            offer.model(),
+            settings.levels(),
+            Forecasts.steps(grid, origin, levels, offer.steps()),
+            members(offer.model()),
+            answer(settings.questions(), settings.paths()));
+    events.accept(forecast);
+    if (offer.status() != Status.WARMING) {
+      alerts.onForecast(forecast, this::chance, events);
+    }
+  }
+
+  void accept(ExternalForecast forecast, Grid grid, long known) throws Outsiders.Refusal {
+    outsiders().accept(forecast, grid, known, learner.scale());
+  }
+
+  /** What was issued from the latest origin: by outside sources, then by each model in order. */
+  List<Forecast> issued(Grid grid, BiPredicate<Track, Part> wanted) {
+    List<Forecast> forecasts = new ArrayList<>();
+    for (Issue issue : ledger.issues()) {
+      if (issue.origin != position) {
+        continue;
+      }
+      List<Part> parts = issue.header().parts();
+      List<Forecast> ofIssue = new ArrayList<>();
+      for (int i = 0; i < parts.size(); i++) {
+        if (wanted.test(ledger.book().track(parts.get(i).track()), parts.get(i))) {
+          ofIssue.add(reread(grid, issue, i));
+        }
+      }
+      forecasts.addAll(0, ofIssue);
+    }
+    return forecasts;
+  }
+
+  List<PathAnswer> answer(List<PathQuestion> questions, int paths) {
+    return learner.answer(questions, paths, position);
+  }
+
+  void write(StateWriter out) {
+    out.startSection();
+    out.writeLong(position);
+    alerts.write(out);
+    ledger.write(out);
+    learner.write(out);
+  }
+
+  /** Reads the state, and tells whether it held every model that the settings now name. */
+  boolean read(StateReader in) {
+    position = in.readLong();
+    alerts.read(in);
+    ledger = Ledger.read(in, settings.halfLife());
+    return learner.read(in);
+  }
+
+  private @Nullable Scored score(
+      long step, OffsetDateTime label, double value, Consumer<Event> events) {
+    Scored scored = Double.isNaN(value) ? null : ledger.score(series, step, label, value);
+    if (scored != null) {
+      events.accept(scored);
+    }
+    return scored;
+  }
+
+  /** Holds an actual against the latest published forecast, for drift and for alerts. */
+  private void react(long step, Scored scored, Consumer<Event> events) {
+    Issue latest = ledger.issues().get(0);
+    Distribution[] parts =
+        latest.source == Issue.OWN && latest.covers(step) ? latest.at(step) : new Distribution[0];
+    if (parts.length > 0) {
+      learner.policy().observe(scored.scores().get(0).pit());
+      if (latest.header().parts().get(parts.length - 1).status() != Status.WARMING) {
+        alerts.onActual(
+            scored, learner.roster().published().named.name(), parts[parts.length - 1], events);
+      }
+    }
+  }
+
+  private Forecast reread(Grid grid, Issue issue, int index) {
+    Header header = issue.header();
+    Part part = header.parts().get(index);
+    @Nullable Distribution[] steps = new Distribution[issue.horizon];
+    for (int h = 1; h <= steps.length; h++) {
+      Distribution[] parts = issue.at(issue.origin + h);
+      steps[h - 1] = parts.length == 0 ? null : parts[index];
+    }
+    String model = ledger.book().track(part.track()).name;
+    boolean published = issue.source == Issue.OWN && part.itemized();
+    return new Forecast(
+        series,
+        header.label(),
+        frequency,
+        part.status(),
+        part.reason(),
+        model,
+        header.levels().toArray(),
+        Forecasts.steps(grid, issue.origin, header.levels(), steps),
+        members(model),
+        published ? answer(settings.questions(), settings.paths()) : List.of());
+  }
+
+  private List<Member> members(String model) {
+    FittedModel fitted = learner.named(model);
+    return fitted == null ? List.of() : fitted.members();
+  }
+
+  private double chance(PathQuestion question) {
+    List<PathAnswer> answers = answer(List.of(question), ALERT_PATHS);
+    return answers.isEmpty() ? Double.NaN : answers.get(0).value();
+  }
+
+  private Outsiders outsiders() {
+    return new Outsiders(ledger, learner.roster(), settings.maxSources());
+  }
+
+  private Map<String, @Nullable Distribution[]> outside() {
+    return outsiders().latest(position, horizon);
+  }
+}

@@ -1,0 +1,129 @@
+package io.quantide.engine;
+
+import io.quantide.distribution.Gaussian;
+import io.quantide.state.StateReader;
+import io.quantide.state.StateWriter;
+import io.quantide.time.Clocks;
+import io.quantide.time.Frequency;
+
+/**
+ * When a series re-estimates its parameters and chooses its forms again. A fit costs in proportion
+ * to the history, so fits are spaced in proportion too, and their cost per observation stays level.
+ */
+final class RefitPolicy {
+  /** What is due. */
+  enum Work {
+    NONE,
+    REFIT,
+    RESELECT
+  }
+
+  /** Drift is a two-sided CUSUM of one-step normal scores, with this slack and the limit below. */
+  private static final double DRIFT_SLACK = 1;
+
+  private static final double DRIFT_LIMIT = 4.5;
+
+  /** One outlier alone does not count as drift. */
+  private static final double LEAST_PIT = 0.001;
+
+  private final SeriesSettings settings;
+  private final boolean subDaily;
+  private final long seed;
+
+  /** The length of the history last fitted to. */
+  private int length;
+
+  private int sinceRefit;
+  private int sinceReselect;
+  private float upward;
+  private float downward;
+  private boolean stale;
+
+  RefitPolicy(SeriesSettings settings, Frequency frequency, long seed) {
+    this.settings = settings;
+    this.subDaily = frequency.millis() < Clocks.DAY;
+    this.seed = seed;
+  }
+
+  /** Notes a step. */
+  void tick() {
+    sinceRefit++;
+    sinceReselect++;
+  }
+
+  /** Notes where an actual fell in its one-step forecast. */
+  void observe(double pit) {
+    double z = Gaussian.quantile(Math.max(LEAST_PIT, Math.min(1 - LEAST_PIT, pit)));
+    upward = (float) Math.max(0, upward + z - DRIFT_SLACK);
+    downward = (float) Math.max(0, downward - z - DRIFT_SLACK);
+  }
+
+  /** Notes that history changed behind the models. */
+  void invalidate() {
+    stale = true;
+  }
+
+  /** Makes a fit due at once. */
+  void force() {
+    sinceRefit = Integer.MAX_VALUE / 2;
+  }
+
+  /**
+   * What is due now.
+   *
+   * @param waiting whether some model has yet to fit, which a long set cadence must not put off
+   */
+  Work due(boolean waiting) {
+    int refit = spaced(subDaily ? 12 : 32);
+    if (sinceReselect >= chosen(settings.reselectEvery(), spaced(subDaily ? 3 : 8))) {
+      return Work.RESELECT;
+    }
+    boolean drifting = Math.max(upward, downward) > DRIFT_LIMIT;
+    // A series that drifts, or is corrected, all the time must not refit all the time.
+    boolean urgent = (stale && sinceRefit > length / 512) || (drifting && sinceRefit > refit / 3);
+    return urgent
+            || sinceRefit >= chosen(settings.refitEvery(), refit)
+            || (waiting && sinceRefit >= refit)
+        ? Work.REFIT
+        : Work.NONE;
+  }
+
+  void done(Work work, int historyLength) {
+    length = historyLength;
+    sinceRefit = 0;
+    sinceReselect = work == Work.RESELECT ? 0 : sinceReselect;
+    upward = 0;
+    downward = 0;
+    stale = false;
+  }
+
+  void write(StateWriter out) {
+    out.writeInt(length);
+    out.writeInt(sinceRefit);
+    out.writeInt(sinceReselect);
+    out.writeFloat(upward);
+    out.writeFloat(downward);
+    out.writeBoolean(stale);
+  }
+
+  void read(StateReader in) {
+    length = in.readInt();
+    sinceRefit = in.readInt();
+    sinceReselect = in.readInt();
+    upward = in.readFloat();
+    downward = in.readFloat();
+    stale = in.readBoolean();
+  }
+
+  private static int chosen(int setting, int automatic) {
+    return setting > 0 ? setting : automatic;
+  }
+
+  /**
+   * A fraction of the history, stretched by up to a quarter so that series do not refit together.
+   */
+  private int spaced(int fraction) {
+    double stagger = 1 + (Fingerprint.mix(seed, fraction) >>> 11) * 0x1p-55;
+    return Math.max(1, (int) (stagger * length / fraction));
+  }
+}

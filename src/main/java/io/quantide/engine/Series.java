@@ -1,0 +1,235 @@
+package io.quantide.engine;
+
+import io.quantide.engine.Rejection.Reason;
+import io.quantide.model.path.PathAnswer;
+import io.quantide.model.path.PathQuestion;
+import io.quantide.state.StateReader;
+import io.quantide.state.StateWriter;
+import io.quantide.time.Frequency;
+import io.quantide.time.Grid;
+import io.quantide.time.Timestamp;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BiPredicate;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The engine, for one series. Its events depend only on its id, its settings and its inputs in
+ * order; saving and restoring it between inputs changes nothing. It is not thread-safe. The methods
+ * that return something only read.
+ */
+public final class Series {
+  /**
+   * Larger values could overflow a sum of squares, or the floats that recent scores are kept in.
+   */
+  public static final double MAX_VALUE = 1e30;
+
+  private final String id;
+  private final SeriesSettings settings;
+  private final boolean keepsAll;
+  private final Timeline timeline;
+  private final Stepper stepper;
+  private final Gate gate;
+  private boolean settingsChanged;
+
+  private Series(String id, SeriesSettings settings, boolean collecting) {
+    this.id = id;
+    this.settings = settings;
+    this.keepsAll = collecting;
+    this.timeline = new Timeline(settings, collecting);
+    this.stepper = new Stepper(id, settings, timeline, !collecting);
+    this.gate = new Gate(id, timeline, stepper);
+  }
+
+  /** A series that scores, learns and forecasts at every step. */
+  public static Series create(String id, SeriesSettings settings) {
+    return new Series(id, settings, false);
+  }
+
+  /** A series that keeps all its history, and has no models until {@link #fit} is called. */
+  public static Series collecting(String id, SeriesSettings settings) {
+    return new Series(id, settings, true);
+  }
+
+  /**
+   * Reads what {@link #write} wrote, possibly under other settings. History is kept. Changed models
+   * are fitted at the next step; a changed frequency also starts the scores again.
+   *
+   * @throws io.quantide.state.StateFormatException if the bytes are damaged, or if they hold
+   *     aggregates that the new settings would have to take apart
+   */
+  public static Series restore(String id, SeriesSettings settings, StateReader in) {
+    Series series = create(id, settings);
+    series.gate.read(in);
+    boolean sameGrid = series.timeline.read(in, id);
+    Grid grid = series.timeline.grid();
+    series.settingsChanged = !sameGrid || (grid != null && !series.stepper.read(in, grid));
+    return series;
+  }
+
+  public String id() {
+    return id;
+  }
+
+  /** Takes one input. If this throws, which a model's failure never causes, discard the series. */
+  public void apply(Input input, Consumer<Event> events) {
+    if (settingsChanged) {
+      settingsChanged = false;
+      events.accept(new Notice(id, Notice.Kind.SETTINGS_CHANGED, ""));
+    }
+    if (input instanceof Input.Observation observation) {
+      observe(observation, events);
+    } else if (input instanceof Input.ExternalForecast forecast) {
+      accept(forecast, events);
+    } else if (input instanceof Input.Reset) {
+      stepper.reset(events);
+    } else {
+      gate.end(events);
+      stepper.end(events);
+    }
+  }
+
+  /** Fits every model afresh on the history so far, as a batch tool would, and forecasts. */
+  public void fit(Consumer<Event> events) {
+    stepper.fit(events);
+  }
+
+  public void write(StateWriter out) {
+    gate.write(out);
+    out.startSection();
+    timeline.write(out);
+    stepper.write(out);
+  }
+
+  /** Null until it is known. */
+  public @Nullable Frequency frequency() {
+    Grid grid = timeline.grid();
+    return grid == null ? null : grid.frequency();
+  }
+
+  /** The steps that times fall on; null until the frequency is known. */
+  public @Nullable Grid grid() {
+    return timeline.grid();
+  }
+
+  /** While the frequency is unknown, the setting, which may be 0. */
+  public int horizon() {
+    return timeline.grid() == null ? settings.horizon() : timeline.layout().horizon();
+  }
+
+  public List<Integer> seasons() {
+    return timeline.grid() == null ? List.of() : timeline.layout().seasons();
+  }
+
+  /** The published forecast from the latest origin, as it was issued. */
+  public @Nullable Forecast forecast() {
+    List<Forecast> forecasts = issued((track, part) -> part.itemized() && !track.external);
+    return forecasts.isEmpty() ? null : forecasts.get(0);
+  }
+
+  /** Every model's and outside source's forecast from the latest origin, the published one last. */
+  public List<Forecast> forecasts() {
+    return issued((track, part) -> true);
+  }
+
+  /** The baseline's forecast from the latest origin. */
+  public @Nullable Forecast baseline() {
+    List<Forecast> forecasts =
+        timeline.grid() == null ? List.of() : issued((track, part) -> track.isBaseline);
+    return forecasts.isEmpty() ? null : forecasts.get(0);
+  }
+
+  /** The mean absolute seasonal difference as of the latest fit, or NaN if there is none. */
+  public double maseScale() {
+    Forecaster forecaster = stepper.forecaster();
+    return forecaster == null ? Double.NaN : forecaster.scale();
+  }
+
+  /** How many steps of history are kept; 0 while the frequency is unknown. */
+  public int historyLimit() {
+    return timeline.grid() == null ? 0 : timeline.layout().kept();
+  }
+
+  /** The closed steps of the kept history, oldest first. */
+  public List<Point> history() {
+    Grid grid = timeline.grid();
+    List<Point> points = new ArrayList<>();
+    if (grid != null && stepper.hasClosedStep()) {
+      // However long a silence, the list stays in proportion to the readings.
+      long most =
+          Math.max(timeline.layout().kept(), keepsAll ? 20L * timeline.history().size() : 0);
+      long first = Math.max(grid.step(timeline.history().first()), stepper.frontier() - most + 1);
+      for (double value : timeline.steps().values(first, stepper.frontier())) {
+        points.add(new Point(grid.label(first + points.size()), value));
+      }
+    }
+    return points;
+  }
+
+  /** Every model's running scores over all horizons. */
+  public List<Standing> standings() {
+    Forecaster forecaster = stepper.forecaster();
+    return forecaster == null ? List.of() : forecaster.ledger().standings();
+  }
+
+  /** The kinds of alert that are firing. */
+  public List<Alert.Kind> activeAlerts() {
+    Forecaster forecaster = stepper.forecaster();
+    return forecaster == null ? List.of() : forecaster.alerts().active();
+  }
+
+  public Review review() {
+    Forecaster forecaster = stepper.forecaster();
+    Grid grid = timeline.grid();
+    return forecaster == null || grid == null
+        ? new Review(List.of(), List.of(), List.of(), new long[Track.PIT_BINS], List.of())
+        : forecaster.ledger().review(grid::label, forecaster.alerts().recent());
+  }
+
+  /**
+   * Answers from {@code paths} seeded paths of the published model; none while there is no model.
+   */
+  public List<PathAnswer> answer(List<PathQuestion> questions, int paths) {
+    Forecaster forecaster = stepper.forecaster();
+    return forecaster == null ? List.of() : forecaster.answer(questions, paths);
+  }
+
+  private void observe(Input.Observation observation, Consumer<Event> events) {
+    double value = observation.value();
+    if (!observation.timestamp().isInRange()) {
+      events.accept(new Rejection(id, Reason.BAD_TIMESTAMP, Timestamp.RANGE, observation.source()));
+    } else if (Math.abs(value) > MAX_VALUE) {
+      String detail =
+          "the value %s is beyond ±%s; send it in larger units".formatted(value, MAX_VALUE);
+      events.accept(new Rejection(id, Reason.BAD_VALUE, detail, observation.source()));
+    } else {
+      // Adding zero turns -0.0 into 0.0.
+      gate.offer(
+          new Reading(
+              timeline.resolve(observation.timestamp(), value), value + 0.0, observation.source()),
+          events);
+    }
+  }
+
+  private void accept(Input.ExternalForecast forecast, Consumer<Event> events) {
+    Grid grid = timeline.grid();
+    try {
+      if (grid == null) {
+        throw new Outsiders.Refusal("the series has no frequency yet; send its observations first");
+      }
+      stepper.forecaster(grid).accept(forecast, grid, grid.step(timeline.history().last()));
+    } catch (Outsiders.Refusal e) {
+      events.accept(new Rejection(id, e.reason, String.valueOf(e.getMessage()), forecast.source()));
+    }
+  }
+
+  private List<Forecast> issued(BiPredicate<Track, Issue.Part> wanted) {
+    Grid grid = timeline.grid();
+    Forecaster forecaster = stepper.forecaster();
+    if (grid == null) {
+      return timeline.history().size() == 0 ? List.of() : List.of(stepper.undecided());
+    }
+    return forecaster == null ? List.of() : forecaster.issued(grid, wanted);
+  }
+}
