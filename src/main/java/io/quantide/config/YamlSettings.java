@@ -68,7 +68,8 @@ final class YamlSettings {
       try (Reader reader = TextFiles.decode(new ByteArrayInputStream(bytes), null)) {
         StringWriter text = new StringWriter();
         reader.transferTo(text);
-        return text.toString();
+        // Text copied from a web page brings no-break spaces and code fences.
+        return text.toString().replace('\u00a0', ' ').replaceAll("(?m)^```\\w*$", "");
       }
     } catch (IOException e) {
       throw TextFiles.failure("read", file.toString(), e);

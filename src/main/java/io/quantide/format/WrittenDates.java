@@ -73,13 +73,14 @@ final class WrittenDates {
           case "Ynn", "YNn" -> LocalDate.of(a, b, c);
           case "Yn", "YN", "Ymn" -> LocalDate.of(a, b, 1);
           case "nY", "NY" -> LocalDate.of(b, a, 1);
-          case "Nn" -> LocalDate.of(century(b), a, 1);
+          // Spreadsheets write Jan-19 for a month, whereas Jan 19 is a day with no year.
+          case "Nn" -> LocalDate.of(text.matches(".*[-'/].*") ? century(b) : 0, a, 1);
           case "nNY" -> LocalDate.of(c, b, a);
           case "nNn" -> LocalDate.of(century(c), b, a);
           case "NnY" -> LocalDate.of(c, a, b);
           case "Nnn" -> LocalDate.of(century(c), a, b);
           case "nnY" -> either(a, b, c, dayFirst);
-          case "nnn" -> either(a, b, century(c), dayFirst);
+          case "nnn" -> shortYear(a, b, c, dayFirst);
           case "Yqn" -> LocalDate.of(a, 3 * b - 2, 1);
           case "qnY", "nqY" -> LocalDate.of(b, 3 * a - 2, 1);
           case "qnn", "nqn" -> LocalDate.of(century(b), 3 * a - 2, 1);
@@ -92,6 +93,15 @@ final class WrittenDates {
       throw new DateTimeException("no such year");
     }
     return date;
+  }
+
+  private LocalDate shortYear(int first, int second, int third, @Nullable Boolean dayFirst) {
+    if (dayFirst == null && second <= 12 && text.contains("-")) {
+      throw new AmbiguousDateException(
+          SafeText.quote(text)
+              + " could start with its year; write years with four digits, or pass --day-first or --month-first");
+    }
+    return either(first, second, century(third), dayFirst);
   }
 
   /** No convention puts the month first between dots, so only other dates can be ambiguous. */

@@ -1,0 +1,163 @@
+package io.quantide.format.file;
+
+import io.quantide.config.InputKeys.Decimal;
+import io.quantide.config.Settings;
+import io.quantide.config.UsageException;
+import io.quantide.engine.Rejection.Reason;
+import io.quantide.format.Numbers;
+import io.quantide.format.SafeText;
+import io.quantide.format.SeriesIds;
+import io.quantide.time.Timestamp;
+import java.util.List;
+import java.util.StringJoiner;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Turns each row of a table into observations, or into the reason it gives none. */
+final class RowReader {
+  private static final Numbers LITERALS = new Numbers(Decimal.POINT);
+
+  private final Table table;
+  private final Layout layout;
+  private final String defaultSeries;
+  private final ObservationReader.Sink sink;
+  private final Function<String, Timestamp> times;
+  private final Numbers numbers;
+
+  /** The times of a header of dates, by column. */
+  private final @Nullable Timestamp[] headerTimes;
+
+  RowReader(
+      Table table,
+      Layout layout,
+      String defaultSeries,
+      Settings settings,
+      ObservationReader.Sink sink) {
+    this.table = table;
+    this.layout = layout;
+    this.defaultSeries = defaultSeries;
+    this.sink = sink;
+    TimeColumns time = layout.time();
+    times =
+        time != null
+            ? TimeConvention.of(table, table.rows(), time::text, settings, sink)
+            : TimeConvention.of(
+                table, headerCells(table, layout), row -> row.cell(0), settings, sink);
+    numbers = DecimalConvention.of(table, layout.values(), settings);
+    headerTimes = new Timestamp[time == null ? table.columns().size() : 0];
+  }
+
+  private static Rows headerCells(Table table, Layout layout) {
+    List<Row> cells =
+        layout.values().stream().map(c -> Row.of(1, List.of(table.columns().get(c)))).toList();
+    return visitor -> cells.forEach(visitor::test);
+  }
+
+  void read(Row row) {
+    if (row.problem() != null) {
+      sink.rejected(row.line(), row.reason(), row.problem());
+    } else if (row.width() > table.columns().size()) {
+      sink.rejected(
+          row.line(),
+          Reason.UNREADABLE,
+          "the row has %d cells for %d columns; put quotes round a cell that holds %s"
+              .formatted(
+                  row.width(), table.columns().size(), SafeText.quote("" + table.delimiter())));
+    } else if (layout instanceof Layout.Tall tall) {
+      tall(row, tall);
+    } else if (layout instanceof Layout.Wide wide) {
+      wide(row, wide);
+    } else {
+      transposed(row);
+    }
+  }
+
+  private void tall(Row row, Layout.Tall tall) {
+    Timestamp time = time(row, tall.time().text(row));
+    if (time == null) {
+      return;
+    }
+    if (row.has(tall.value())) {
+      emit(row, key(row), time, tall.value());
+    } else {
+      String column = SafeText.quote(table.columns().get(tall.value()));
+      sink.rejected(row.line(), Reason.BAD_VALUE, "the row has no " + column);
+    }
+  }
+
+  /** An empty cell only pads the table, as before a series starts or after it ends. */
+  private void wide(Row row, Layout.Wide wide) {
+    Timestamp time = time(row, wide.time().text(row));
+    if (time == null) {
+      return;
+    }
+    String key = key(row);
+    String prefix = wide.keys().isEmpty() ? "" : key + "/";
+    for (int column : wide.values()) {
+      if (!row.cell(column).isEmpty()) {
+        emit(row, key.isEmpty() ? key : prefix + table.columns().get(column), time, column);
+      }
+    }
+    for (int column = wide.sampledWidth(); column < row.cells().size(); column++) {
+      if (Cells.isNumber(row.cell(column))) {
+        emit(row, key.isEmpty() ? key : prefix + table.columns().get(column), time, column);
+      }
+    }
+  }
+
+  private void transposed(Row row) {
+    String series = key(row);
+    for (int column : layout.values()) {
+      if (!row.cell(column).isEmpty()) {
+        Timestamp known = headerTimes[column];
+        Timestamp time = known != null ? known : time(row, table.columns().get(column));
+        headerTimes[column] = time;
+        if (time != null) {
+          emit(row, series, time, column);
+        }
+      }
+    }
+  }
+
+  /** Empty if any part is. */
+  private String key(Row row) {
+    List<Integer> keys = layout.keys();
+    if (keys.size() <= 1) {
+      return keys.isEmpty() ? defaultSeries : row.cell(keys.get(0));
+    }
+    StringJoiner key = new StringJoiner("/");
+    for (int column : keys) {
+      if (row.cell(column).isEmpty()) {
+        return "";
+      }
+      key.add(row.cell(column));
+    }
+    return key.toString();
+  }
+
+  private @Nullable Timestamp time(Row row, String text) {
+    try {
+      return times.apply(text);
+    } catch (UsageException e) {
+      String detail = text.isEmpty() ? "the row has no timestamp" : String.valueOf(e.getMessage());
+      sink.rejected(row.line(), Reason.BAD_TIMESTAMP, detail);
+      return null;
+    }
+  }
+
+  private void emit(Row row, String series, Timestamp time, int column) {
+    String problem = SeriesIds.problem(series);
+    if (problem != null) {
+      sink.rejected(row.line(), Reason.BAD_SERIES, problem);
+      return;
+    }
+    double value;
+    try {
+      value = (row.literals().get(column) ? LITERALS : numbers).parse(row.cell(column));
+    } catch (UsageException e) {
+      sink.rejected(row.line(), Reason.BAD_VALUE, String.valueOf(e.getMessage()));
+      return;
+    }
+    sink.observation(series, time, value, row.line());
+  }
+}

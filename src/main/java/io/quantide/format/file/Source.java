@@ -1,0 +1,168 @@
+package io.quantide.format.file;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import io.quantide.config.TextFiles;
+import io.quantide.config.UsageException;
+import java.io.BufferedInputStream;
+import java.io.ByteArrayInputStream;
+import java.io.FilterInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.function.LongConsumer;
+import java.util.zip.GZIPInputStream;
+
+/**
+ * Bytes with a name. They can be read more than once, because a row far down may be the first to
+ * show how the dates or numbers above it are written.
+ */
+public final class Source {
+  private interface Opener {
+    InputStream open() throws IOException;
+  }
+
+  private static final int BUFFER = 1 << 16;
+  private static final int MAGIC = 4;
+  private static final Map<String, String> FOREIGN =
+      Map.of(
+          "PK\3\4", "a zip archive or a spreadsheet; unpack it or save it as CSV",
+          "\u00d0\u00cf\u0011\u00e0", "a spreadsheet; save it as CSV",
+          "PAR1", "Parquet; convert it to CSV or JSON Lines",
+          "\u00fd7zX", "compressed with xz; pipe it through xzcat to '-'",
+          "(\u00b5/\u00fd", "compressed with zstd; pipe it through zstdcat to '-'",
+          "BZh9", "compressed with bzip2; pipe it through bzcat to '-'");
+
+  private final String name;
+  private final long size;
+  private final Opener opener;
+  private final long inflatedLimit;
+  private volatile long position;
+
+  private Source(String name, long size, long inflatedLimit, Opener opener) {
+    this.name = name;
+    this.size = size;
+    this.inflatedLimit = inflatedLimit;
+    this.opener = opener;
+  }
+
+  /** A file, or a pipe such as a shell makes. */
+  public static Source of(Path path) {
+    String name = path.toString();
+    if (Files.isDirectory(path)) {
+      throw new UsageException(name + " is a folder; name a file in it");
+    }
+    try {
+      if (Files.isRegularFile(path)) {
+        return file(name, path);
+      }
+      try (InputStream pipe = Files.newInputStream(path)) {
+        return spool(name, pipe);
+      }
+    } catch (IOException e) {
+      throw TextFiles.failure("read", name, e);
+    }
+  }
+
+  /** Bytes already in memory. If they are gzip, they may inflate a hundredfold and no more. */
+  public static Source of(String name, byte[] bytes) {
+    return new Source(
+        name, bytes.length, 100L * bytes.length, () -> new ByteArrayInputStream(bytes));
+  }
+
+  /** Reads a stream to its end, into a temporary file that goes when the JVM does. */
+  public static Source stdin(InputStream in) {
+    try {
+      return spool("stdin", in);
+    } catch (IOException e) {
+      throw TextFiles.failure("read", "standard input", e);
+    }
+  }
+
+  /** What a command's argument names: {@code -} is standard input. */
+  public static Source argument(Path path, InputStream stdin) {
+    return path.toString().equals("-") ? stdin(stdin) : of(path);
+  }
+
+  public String name() {
+    return name;
+  }
+
+  /** In bytes, as stored. */
+  public long size() {
+    return size;
+  }
+
+  /** How far the latest reading has got, out of {@link #size}. */
+  public long position() {
+    return position;
+  }
+
+  /** The name without its folder and extensions: the series of a file that names none. */
+  String stem() {
+    return name.replaceFirst("^.*[/\\\\]", "")
+        .replaceFirst("(?i)\\.gz$", "")
+        .replaceFirst("(?<=.)\\.[A-Za-z]{1,6}$", "");
+  }
+
+  InputStream open() throws IOException {
+    InputStream in =
+        new BufferedInputStream(new Counted(opener.open(), read -> position = read), BUFFER);
+    try {
+      in.mark(MAGIC);
+      String magic = new String(in.readNBytes(MAGIC), ISO_8859_1);
+      in.reset();
+      String foreign = FOREIGN.get(magic);
+      if (foreign != null) {
+        throw new UsageException(name + " is " + foreign);
+      }
+      return magic.startsWith("\u001f\u008b")
+          ? new Counted(new GZIPInputStream(in, BUFFER), this::checkInflated)
+          : in;
+    } catch (IOException | UsageException e) {
+      in.close();
+      throw e;
+    }
+  }
+
+  private void checkInflated(long bytes) {
+    if (bytes > inflatedLimit) {
+      throw new UsageException(name + " inflates more than a hundredfold; send it uncompressed");
+    }
+  }
+
+  private static Source file(String name, Path path) throws IOException {
+    return new Source(name, Files.size(path), Long.MAX_VALUE, () -> Files.newInputStream(path));
+  }
+
+  private static Source spool(String name, InputStream in) throws IOException {
+    Path copy = Files.createTempFile("quantide-", ".input");
+    copy.toFile().deleteOnExit();
+    try (OutputStream out = Files.newOutputStream(copy)) {
+      in.transferTo(out);
+    }
+    return file(name, copy);
+  }
+
+  /** Counts the bytes that are read in blocks, as all are here. */
+  private static final class Counted extends FilterInputStream {
+    private final LongConsumer total;
+    private long count;
+
+    Counted(InputStream in, LongConsumer total) {
+      super(in);
+      this.total = total;
+    }
+
+    @Override
+    public int read(byte[] into, int offset, int length) throws IOException {
+      int read = in.read(into, offset, length);
+      count += Math.max(read, 0);
+      total.accept(count);
+      return read;
+    }
+  }
+}

@@ -1,0 +1,113 @@
+package io.quantide.format.file;
+
+import io.quantide.config.InputKeys;
+import io.quantide.config.Settings;
+import io.quantide.config.UsageException;
+import io.quantide.format.SafeText;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/**
+ * A file's named columns and its rows of data, whatever its format.
+ *
+ * @param delimiter {@link #JSON} for JSON
+ * @param header false if the file has none, and the columns are named 1, 2, 3 and so on
+ */
+record Table(
+    String name,
+    List<String> columns,
+    boolean header,
+    char delimiter,
+    Rows rows,
+    List<Row> sample) {
+  static final char JSON = '{';
+
+  private static final int LISTED = 12;
+
+  static Table of(TextSource text, Settings settings) {
+    if (text.isJson()) {
+      JsonRows rows = new JsonRows(text);
+      return new Table(text.name(), rows.names(), true, JSON, rows, rows.sample()).checked(rows);
+    }
+    CsvRows all =
+        settings
+            .get(InputKeys.DELIMITER)
+            .map(delimiter -> new CsvRows(text, delimiter))
+            .orElseGet(() -> CsvRows.detect(text));
+    List<Row> top = all.sample();
+    Row header = new HeaderSearch(settings).find(top);
+    if (header == null) {
+      int width =
+          top.stream().mapToInt(Row::width).sorted().skip(top.size() / 2).findFirst().orElse(0);
+      List<String> numbers = IntStream.rangeClosed(1, width).mapToObj(Integer::toString).toList();
+      return new Table(text.name(), numbers, false, all.delimiter(), all, top).checked(all);
+    }
+    // The header comes again where files were joined end to end.
+    Predicate<Row> data = row -> row.line() > header.line() && !row.cells().equals(header.cells());
+    Rows rows = visitor -> all.scan(row -> !data.test(row) || visitor.test(row));
+    List<Row> sample = top.stream().filter(data).toList();
+    return new Table(text.name(), header.texts(), true, all.delimiter(), rows, sample)
+        .checked(rows);
+  }
+
+  private Table checked(Rows all) {
+    if (sample.isEmpty()) {
+      all.scan(
+          row -> {
+            throw error(row.line(), row.problem() == null ? "no header above" : row.problem());
+          });
+      throw new UsageException(name + " has no rows of data");
+    }
+    return this;
+  }
+
+  /** The column of this name: the exact one, or else one that differs in case or punctuation. */
+  int require(String wanted) {
+    int exact = columns.indexOf(wanted);
+    int column = exact >= 0 ? exact : find(ColumnNames.fold(wanted));
+    if (column < 0) {
+      throw new UsageException(
+          "%s has no column %s; it has %s".formatted(name, SafeText.quote(wanted), listing()));
+    }
+    return column;
+  }
+
+  /** The column whose folded name this is, or -1. */
+  int find(String folded) {
+    int[] found =
+        IntStream.range(0, columns.size())
+            .filter(column -> ColumnNames.fold(columns.get(column)).equals(folded))
+            .toArray();
+    if (found.length > 1) {
+      throw twice(columns.get(found[0]));
+    }
+    return found.length == 0 ? -1 : found[0];
+  }
+
+  UsageException twice(String column) {
+    return new UsageException(name + " has two columns " + SafeText.quote(column) + "; rename one");
+  }
+
+  /** The sampled cells of a column that are not empty. */
+  List<String> cells(int column) {
+    return sample.stream().map(row -> row.cell(column)).filter(cell -> !cell.isEmpty()).toList();
+  }
+
+  String listing() {
+    return listing(IntStream.range(0, columns.size()).boxed().toList());
+  }
+
+  String listing(List<Integer> some) {
+    return some.stream()
+            .limit(LISTED)
+            .map(column -> SafeText.quote(columns.get(column)))
+            .collect(Collectors.joining(", "))
+        + (some.size() > LISTED ? " and " + (some.size() - LISTED) + " more" : "");
+  }
+
+  UsageException error(long line, String problem) {
+    return new UsageException(name + " line " + line + ": " + problem);
+  }
+}
