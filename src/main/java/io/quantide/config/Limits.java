@@ -45,6 +45,10 @@ public final class Limits {
 
   private Limits() {}
 
+  static IllegalArgumentException tooDeep() {
+    return new IllegalArgumentException("models may nest at most " + EXPRESSION_DEPTH + " deep");
+  }
+
   /** Refuses settings under which a forecast message could outgrow a Kafka record. */
   static void checkForecastSize(int horizon, int levels, int questions) {
     long bytes = HEAD_BYTES + (long) (horizon + questions) * (ENTRY_BYTES + levels * NUMBER_BYTES);

@@ -232,9 +232,10 @@ public final class SeriesKeys {
   }
 
   private static List<PathQuestion> questions(String text) {
-    if (!text.isEmpty()) {
-      throw Parsers.expected("no questions", text);
+    List<PathQuestion> questions = Parsers.list(PathQuestion::parse).apply(text);
+    if (questions.size() > Limits.QUESTIONS) {
+      throw Parsers.expected("at most " + Limits.QUESTIONS + " questions", text);
     }
-    return List.of();
+    return questions;
   }
 }

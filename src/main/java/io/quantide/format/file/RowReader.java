@@ -50,7 +50,13 @@ final class RowReader {
   private static Rows headerCells(Table table, Layout layout) {
     List<Row> cells =
         layout.values().stream().map(c -> Row.of(1, List.of(table.columns().get(c)))).toList();
-    return visitor -> cells.forEach(visitor::test);
+    return visitor -> {
+      for (Row cell : cells) {
+        if (!visitor.test(cell)) {
+          return;
+        }
+      }
+    };
   }
 
   void read(Row row) {

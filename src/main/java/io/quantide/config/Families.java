@@ -1,0 +1,69 @@
+package io.quantide.config;
+
+import io.quantide.model.Model;
+import io.quantide.model.arima.Arima;
+import io.quantide.model.ets.Ets;
+import io.quantide.model.simple.Drift;
+import io.quantide.model.simple.Mean;
+import io.quantide.model.simple.Naive;
+import io.quantide.model.simple.SeasonalNaive;
+import io.quantide.model.theta.Theta;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** The words of the expression language. A new family of models needs one line here. */
+final class Families {
+  private static final List<String> ARIMA_ORDERS = List.of("p", "d", "q", "P", "D", "Q");
+  private static final Map<String, Function<Arguments, Model>> ALL = new LinkedHashMap<>();
+
+  static {
+    ALL.put("mean", arguments -> new Mean());
+    ALL.put("naive", arguments -> new Naive());
+    ALL.put("snaive", arguments -> new SeasonalNaive());
+    ALL.put("drift", arguments -> new Drift());
+    ALL.put("theta", arguments -> new Theta());
+    ALL.put("ets", Families::ets);
+    ALL.put("arima", Families::arima);
+  }
+
+  private Families() {}
+
+  static @Nullable Function<Arguments, Model> find(String word) {
+    return ALL.get(Parsers.lower(word));
+  }
+
+  static Set<String> words() {
+    return ALL.keySet();
+  }
+
+  private static Model ets(Arguments arguments) {
+    List<String> codes = arguments.triples(1, "ets or ets(M,Ad,M)");
+    return codes.isEmpty() ? Ets.auto() : Ets.of(codes.get(0), codes.get(1), codes.get(2));
+  }
+
+  private static Model arima(Arguments arguments) {
+    List<String> orders = arguments.triples(2, "arima, arima(0,1,1)(0,1,1) or arima(d=1,D=1)");
+    Function<String, Integer> order = Parsers.integer(0, 99);
+    Map<String, Integer> pinned = new HashMap<>();
+    for (int i = 0; i < ARIMA_ORDERS.size(); i++) {
+      String name = ARIMA_ORDERS.get(i);
+      if (i < orders.size()) {
+        pinned.put(name, order.apply(orders.get(i)));
+      } else {
+        // As in textbooks, three orders alone describe a model with no seasonal part.
+        arguments
+            .option(name, order)
+            .or(() -> orders.isEmpty() ? Optional.empty() : Optional.of(0))
+            .ifPresent(value -> pinned.put(name, value));
+      }
+    }
+    arguments.option("constant", Parsers::bool).ifPresent(on -> pinned.put("constant", on ? 1 : 0));
+    return Arima.of(pinned);
+  }
+}
