@@ -1,0 +1,95 @@
+package io.quantide.combine;
+
+import io.quantide.state.StateReader;
+import io.quantide.state.StateWriter;
+
+/**
+ * Stretches each side of a forecast about its median until the 80% and 95% bounds are passed as
+ * often as they should be. Each stretch tracks a quantile of the past errors over the pooled
+ * spread, as in adaptive conformal inference (Gibbs and Candès, 2021).
+ */
+final class Calibration {
+  /** The bounds' places in {@link Issued#pooled}, and the chance of passing each. */
+  private static final int[] BOUNDS = {0, 1, 5, 6};
+
+  private static final double[] CHANCES = {0.025, 0.1, 0.1, 0.025};
+
+  /** The step falls as GAIN / (PRIOR + actuals) to LEAST_STEP, which keeps up with drift. */
+  static double GAIN = 1.2;
+
+  static double PRIOR = 30;
+  static double LEAST_STEP = 0.015;
+  static double OVERLAP = 0.25;
+  static double MIRROR = 0.3;
+  static double LIMIT = 1.5;
+  static double INNER = 1;
+
+  private final Anchors anchors;
+
+  /** By anchor, then bound. */
+  private float[] logStretches;
+
+  private int[] counts;
+
+  Calibration(Anchors anchors) {
+    this.anchors = anchors;
+    this.logStretches = new float[anchors.size() * BOUNDS.length];
+    this.counts = new int[anchors.size()];
+  }
+
+  void write(StateWriter out) {
+    out.writeFloats(logStretches);
+    out.writeInts(counts);
+  }
+
+  void read(StateReader in) {
+    logStretches = in.readFloats();
+    counts = in.readInts();
+  }
+
+  /** Judges the present stretch, not the one issued, so that late actuals cause no overshoot. */
+  void learn(int anchor, Issued issued, double error) {
+    double step = Math.max(LEAST_STEP, GAIN / (PRIOR + counts[anchor]));
+    step /= 1 + OVERLAP * (Math.sqrt(anchors.step(anchor)) - 1);
+    counts[anchor] = Math.min(counts[anchor] + 1, (int) (GAIN / LEAST_STEP));
+    int first = anchor * BOUNDS.length;
+    double[] moves = new double[BOUNDS.length];
+    for (int b = 0; b < BOUNDS.length; b++) {
+      double reach = issued.pooled()[BOUNDS[b]];
+      if (reach != 0) {
+        double ratio = error / reach;
+        boolean passed = ratio > StrictMath.exp(logStretches[first + b]);
+        // An actual on a bound, as at a floor of zero, is as much beyond it as within.
+        double surplus = Math.abs(ratio - 1) < 1e-6 ? 0 : (passed ? 1 : 0) - CHANCES[b];
+        moves[b] = step * surplus / Math.sqrt(CHANCES[b] * (1 - CHANCES[b]));
+      }
+    }
+    for (int b = 0; b < BOUNDS.length; b++) {
+      double move = moves[b] + MIRROR * (moves[BOUNDS.length - 1 - b] - moves[b]);
+      logStretches[first + b] =
+          (float) Math.max(-LIMIT, Math.min(LIMIT, logStretches[first + b] + move));
+    }
+  }
+
+  /** For each anchor, the stretch of each bound. */
+  double[][] stretches() {
+    double[][] stretches = new double[anchors.size()][BOUNDS.length];
+    for (int at = 0; at < logStretches.length; at++) {
+      stretches[at / BOUNDS.length][at % BOUNDS.length] = StrictMath.exp(logStretches[at]);
+    }
+    return stretches;
+  }
+
+  /** Applies one row of {@link #stretches}. */
+  static void stretch(double[] quantiles, double[] stretches) {
+    double median = quantiles[Grid.MEDIAN];
+    for (int i = 1; i <= Grid.MEDIAN; i++) {
+      double outer = i <= Grid.TO_80 ? 0 : i >= Grid.TO_95 ? 1 : 0.5;
+      double down = stretches[1] + outer * (stretches[0] - stretches[1]);
+      double up = stretches[2] + outer * (stretches[3] - stretches[2]);
+      quantiles[Grid.MEDIAN - i] = median + down * (quantiles[Grid.MEDIAN - i] - median);
+      quantiles[Grid.MEDIAN + i] = median + up * (quantiles[Grid.MEDIAN + i] - median);
+    }
+    Grid.order(quantiles);
+  }
+}

@@ -1,0 +1,118 @@
+package io.quantide.combine;
+
+import io.quantide.model.ModelContext;
+import java.util.Arrays;
+
+/**
+ * A history as the ensemble's members are fitted to it. Spikes and outages are missing, and what
+ * came before a lasting shift is moved to the present level.
+ */
+final class Cleaned {
+  /** A jump that is undone within this many steps was a spike. */
+  private static final int BRIEF = 12;
+
+  /** How many values on each side measure a shift. */
+  private static final int SIDE = 4;
+
+  final double[] values;
+  final double threshold;
+
+  int spikes;
+  int shifts;
+
+  /** The latest shift, with any that directly preceded it. */
+  double lastShift;
+
+  /** How many of the last values were blanked, being too new to judge or an outage still going. */
+  int undecided;
+
+  private final double[] raw;
+  private final Jumps jumps;
+
+  Cleaned(double[] history, ModelContext context) {
+    this.raw = history;
+    this.values = history.clone();
+    this.jumps = new Jumps(history, context);
+    this.threshold = jumps.threshold();
+    int good = next(-1);
+    int shifted = -1;
+    for (int t = next(good); t < raw.length; good = t, t = next(t)) {
+      if (!jumps.between(good, t)) {
+        continue;
+      }
+      int end = endOfExcursion(good, t);
+      if (end > t) {
+        spikes++;
+        undecided = end == raw.length ? end - t : 0;
+        Arrays.fill(values, t, end, Double.NaN);
+        // The tail of a spike may itself be a jump from where the series stood.
+        t = end < raw.length && jumps.between(good, end) && raw[t] != 0 ? good : end;
+      } else {
+        double shift = shift(good, t, shifted);
+        lastShift = shift + (shifted == good ? lastShift : 0);
+        shifts += shifted == good ? 0 : 1;
+        shifted = t;
+        move(t, shift);
+      }
+    }
+  }
+
+  private int next(int t) {
+    int next = t + 1;
+    while (next < values.length && Double.isNaN(values[next])) {
+      next++;
+    }
+    return next;
+  }
+
+  /** The step at which the series is back, the history's length if that is open, or else start. */
+  private int endOfExcursion(int good, int start) {
+    int end = start;
+    while (end < raw.length && raw[end] == 0) {
+      end = next(end);
+    }
+    if (end > start && end - start <= Guard.LONGEST_OUTAGE) {
+      return end;
+    }
+    double back = Math.abs(jumps.excess(good, start)) / 4;
+    int seen = 1;
+    for (end = next(start); end < raw.length && seen <= BRIEF; end = next(end)) {
+      if (Math.abs(jumps.excess(good, end)) < back) {
+        return end;
+      }
+      seen++;
+    }
+    return seen <= Guard.patience(spikes, shifts) ? raw.length : start;
+  }
+
+  /** The mean excess over pairs of steps either side of a jump, short of any other jump. */
+  private double shift(int before, int after, int shifted) {
+    double sum = jumps.excess(before, after);
+    int pairs = 1;
+    for (; pairs < SIDE && before - pairs >= Math.max(0, shifted); pairs++) {
+      int from = before - pairs;
+      int to = after + pairs;
+      if (to >= raw.length
+          || Double.isNaN(values[from] + values[to])
+          || jumps.between(to - 1, to)
+          || Math.abs(jumps.excess(from, to) - sum / pairs) > threshold) {
+        break;
+      }
+      sum += jumps.excess(from, to);
+    }
+    return sum / pairs;
+  }
+
+  /** Adds a shift to the values before a step, or scales them if that would cross zero. */
+  private void move(int step, double shift) {
+    double lowest = Double.POSITIVE_INFINITY;
+    for (int t = 0; t < step; t++) {
+      lowest = values[t] < lowest ? values[t] : lowest;
+    }
+    boolean scaled = lowest > 0 && lowest + shift <= 0 && raw[step] > 0;
+    double ratio = raw[step] / (raw[step] - shift);
+    for (int t = 0; t < step; t++) {
+      values[t] = scaled ? values[t] * ratio : values[t] + shift;
+    }
+  }
+}

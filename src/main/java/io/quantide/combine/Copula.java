@@ -1,0 +1,73 @@
+package io.quantide.combine;
+
+import io.quantide.combine.Panel.Vote;
+import io.quantide.distribution.Distribution;
+import io.quantide.distribution.Gaussian;
+import io.quantide.model.FittedModel;
+import java.util.SplittableRandom;
+
+/**
+ * Paths for a pool. A member drawn by weight lends the ranks of one of its own paths, and each rank
+ * is read off the pool's distribution. So the steps move together as the members' do, and each step
+ * agrees with the published forecast.
+ */
+final class Copula {
+  private static final double LEAST_LEVEL = 1e-12;
+
+  private Copula() {}
+
+  static double inside(double level) {
+    return Math.max(LEAST_LEVEL, Math.min(1 - LEAST_LEVEL, level));
+  }
+
+  /**
+   * @param offset what the votes have been moved by since the members made them
+   * @param mixed whether the pool is the plain mixture of its members, so that a member's own path
+   *     is one of the pool's
+   */
+  static void fill(
+      Outlook outlook,
+      Roster roster,
+      double offset,
+      boolean mixed,
+      double[] shocks,
+      SplittableRandom random,
+      double[] path) {
+    double draw = random.nextDouble();
+    int seat = choose(outlook, 1, draw).seat();
+    FittedModel member = seat < roster.size() ? roster.member(seat) : null;
+    if (member != null) {
+      member.simulate(shocks, random, path);
+    }
+    for (int i = 0; i < path.length; i++) {
+      // An outside source has no paths, so its steps are independent.
+      double level = Gaussian.cdf(shocks[i]);
+      boolean lent = false;
+      for (Vote vote : outlook.votes(i + 1)) {
+        if (member != null && vote.seat() == seat && Double.isFinite(path[i])) {
+          level = rank(vote.distribution(), path[i] + offset, random);
+          lent = true;
+        }
+      }
+      // The same draw picks the same member at each step, unless the weights differ between them.
+      Vote chosen = choose(outlook, i + 1, draw);
+      if (!(mixed && lent && chosen.seat() == seat)) {
+        path[i] = (mixed ? chosen.distribution() : outlook.at(i + 1)).quantile(inside(level));
+      }
+    }
+  }
+
+  private static double rank(Distribution distribution, double value, SplittableRandom random) {
+    double below = distribution.cdfBelow(value);
+    return below + random.nextDouble() * (distribution.cdf(value) - below);
+  }
+
+  private static Vote choose(Outlook outlook, int horizon, double draw) {
+    double[] weights = outlook.weights(horizon);
+    int v = 0;
+    for (double passed = weights[0]; passed <= draw && v + 1 < weights.length; ) {
+      passed += weights[++v];
+    }
+    return outlook.votes(horizon)[v];
+  }
+}

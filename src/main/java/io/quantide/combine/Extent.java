@@ -1,0 +1,68 @@
+package io.quantide.combine;
+
+import io.quantide.state.StateReader;
+import io.quantide.state.StateWriter;
+
+/** The range of a series' values, by which a forecast is judged to have exploded. */
+final class Extent {
+  /** A sane 80% interval lies within this many ranges of the values seen. */
+  static double RANGES = 10;
+
+  private static final int LARGEST_COUNT = 30;
+
+  private double lowest = Double.POSITIVE_INFINITY;
+  private double highest = Double.NEGATIVE_INFINITY;
+  private boolean whole = true;
+  private int count;
+
+  static Extent of(double[] history) {
+    Extent extent = new Extent();
+    for (double value : history) {
+      extent.add(value);
+    }
+    return extent;
+  }
+
+  static Extent read(StateReader in) {
+    Extent extent = new Extent();
+    extent.lowest = in.readDouble();
+    extent.highest = in.readDouble();
+    extent.whole = in.readBoolean();
+    extent.count = in.readInt();
+    return extent;
+  }
+
+  void write(StateWriter out) {
+    out.writeDouble(lowest);
+    out.writeDouble(highest);
+    out.writeBoolean(whole);
+    out.writeInt(count);
+  }
+
+  void add(double value) {
+    if (!Double.isNaN(value)) {
+      lowest = value < lowest ? value : lowest;
+      highest = value > highest ? value : highest;
+      whole &= value == Math.rint(value);
+      count += count < Integer.MAX_VALUE ? 1 : 0;
+    }
+  }
+
+  int count() {
+    return count;
+  }
+
+  /** Whether the values are counts, small enough for their being whole to matter. */
+  boolean counts() {
+    return whole && lowest >= 0 && lowest <= LARGEST_COUNT;
+  }
+
+  boolean admits(double[] quantiles, int horizon) {
+    // A short history understates its range, and a trend has time to leave it.
+    double size = Math.max(Math.abs(lowest), Math.abs(highest));
+    double range = highest > lowest && count > 3 ? highest - lowest : size;
+    double reach = RANGES * range * (1 + (double) horizon / Math.max(1, count));
+    return quantiles[Grid.MEDIAN - Grid.TO_80] >= lowest - reach
+        && quantiles[Grid.MEDIAN + Grid.TO_80] <= highest + reach;
+  }
+}

@@ -1,0 +1,141 @@
+package io.quantide.combine;
+
+import io.quantide.distribution.Levels;
+import io.quantide.model.ModelContext;
+import io.quantide.state.StateReader;
+import io.quantide.state.StateWriter;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Stands between a series and the ensemble's members. A value far outside the forecast reaches them
+ * as missing. If such values last, the series has shifted: the members carry on at their old level,
+ * and an offset makes up the difference until the next refit moves their history.
+ */
+final class Guard {
+  /** A longer run of zeros is a shift to zero. */
+  static final int LONGEST_OUTAGE = 48;
+
+  private static final int PATIENCE = 2;
+
+  /** An outlier lies this many times as far out as the bound of the 95% interval. */
+  static double REACH = 2.5;
+
+  /** And at least this far out; infinite while the guard is off. */
+  private double least = Double.POSITIVE_INFINITY;
+
+  private int patience = PATIENCE;
+  private double offset;
+  private double lastShift;
+
+  /** How many outliers have come in a row, how many of them were zero, and the last one's error. */
+  private int run;
+
+  private int zeros;
+  private double lastError;
+
+  /** How many outliers are waited out: none if the series' jumps have nearly always lasted. */
+  static int patience(int spikes, int shifts) {
+    return shifts > 2 + 2 * spikes ? 0 : PATIENCE;
+  }
+
+  static Guard read(StateReader in) {
+    Guard guard = new Guard();
+    guard.least = in.readDouble();
+    guard.patience = in.readByte();
+    guard.offset = in.readDouble();
+    guard.lastShift = in.readDouble();
+    guard.run = in.readInt();
+    guard.zeros = in.readInt();
+    guard.lastError = in.readDouble();
+    return guard;
+  }
+
+  void write(StateWriter out) {
+    out.writeDouble(least);
+    out.writeByte(patience);
+    out.writeDouble(offset);
+    out.writeDouble(lastShift);
+    out.writeInt(run);
+    out.writeInt(zeros);
+    out.writeDouble(lastError);
+  }
+
+  /** Sets a new guard to the end of a history, and returns what members should be fitted to. */
+  double[] clean(double[] history, ModelContext context) {
+    Cleaned cleaned = new Cleaned(history, context);
+    // An error is usually smaller than a change, which holds two steps' noise.
+    least = 0.75 * cleaned.threshold;
+    patience = patience(cleaned.spikes, cleaned.shifts);
+    lastShift = cleaned.lastShift;
+    for (int t = history.length - cleaned.undecided; t < history.length; t++) {
+      if (!Double.isNaN(history[t])) {
+        run++;
+        zeros = history[t] == 0 ? zeros + 1 : 0;
+      }
+    }
+    return cleaned.values;
+  }
+
+  double offset() {
+    return offset;
+  }
+
+  /** What the members should be told, given an actual and the one-step forecast of it. */
+  double admit(double value, @Nullable Issued forecast) {
+    if (Double.isNaN(value) || forecast == null || forecast.seats().length == 0) {
+      return value - offset;
+    }
+    double error = value - forecast.centre();
+    float[] pooled = forecast.pooled();
+    // A bound may cut one side short, so the longer side is the measure of both.
+    double limit = Math.max(least, REACH * Math.max(-pooled[0], pooled[pooled.length - 1]));
+    zeros = value != 0 ? 0 : zeros > 0 || Math.abs(error) > limit ? zeros + 1 : 0;
+    if (zeros == 0 && !(Math.abs(error) > limit)) {
+      run = 0;
+      return value - offset;
+    }
+    if (Math.abs(error + lastShift) < Math.abs(lastShift) / 4) {
+      offset += Math.abs(error + lastShift) > limit ? error : -lastShift;
+      lastShift = 0;
+      run = 0;
+      zeros = 0;
+      return value - offset;
+    }
+    return waitOrFollow(value, error, limit);
+  }
+
+  private double waitOrFollow(double value, double error, double limit) {
+    boolean agrees = run > 0 && Math.abs(error - lastError) < limit;
+    double shift = agrees ? (error + lastError) / 2 : error;
+    boolean following = run > patience && lastError == 0;
+    run++;
+    if (run <= patience || (zeros > 0 && zeros <= LONGEST_OUTAGE && !following)) {
+      lastError = error;
+      // An outage is no evidence that the outliers after it will last.
+      run = Math.min(run, zeros > patience ? 0 : patience);
+      return Double.NaN;
+    }
+    offset += shift;
+    lastShift = following ? lastShift + shift : shift;
+    lastError = 0;
+    zeros = 0;
+    return value - offset;
+  }
+
+  /** In an outage, gives zero the chance that it lasts, which grows with its length so far. */
+  void allowForOutage(double[] quantiles, int horizon) {
+    if (zeros <= PATIENCE) {
+      return;
+    }
+    double lasts = zeros / (zeros + Math.sqrt(horizon));
+    boolean below = quantiles[Grid.MEDIAN] > 0;
+    for (int i = 0; i < Grid.SIZE; i++) {
+      double level = Levels.STANDARD.get(i);
+      if ((below ? level : 1 - level) < lasts) {
+        quantiles[i] = 0;
+      }
+    }
+    Arrays.sort(quantiles);
+  }
+}

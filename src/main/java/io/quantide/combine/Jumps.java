@@ -1,0 +1,96 @@
+package io.quantide.combine;
+
+import io.quantide.model.ModelContext;
+import java.util.Arrays;
+
+/** Tells a series' usual changes from jumps. */
+final class Jumps {
+  /** A jump is this many standard deviations of the usual changes, measured robustly. */
+  static double DEVIATIONS = 5;
+
+  /** It is also twice all but this share of the changes, so that frequent bursts are usual. */
+  static double RARE = 0.03;
+
+  /** Or all but this many: two spikes, up and down. */
+  private static final int FEW = 4;
+
+  /** The usual changes are measured over this many steps at most. */
+  private static final int WINDOW = 600;
+
+  /** The upper quartile of the size of a standard normal variable. */
+  private static final double QUARTILE = 1.15;
+
+  private final double[] y;
+
+  /** How far away the steps at the same place in a season lie. */
+  private final int[] echoes;
+
+  private final double drift;
+  private final boolean seasonal;
+  private final double threshold;
+
+  Jumps(double[] y, ModelContext context) {
+    this.y = y;
+    this.echoes =
+        context.seasons().stream()
+            .flatMapToInt(m -> Arrays.stream(new int[] {-m, m, -2 * m, 2 * m}))
+            .filter(lag -> Math.abs(lag) < y.length)
+            .toArray();
+    int from = Math.max(1, y.length - WINDOW);
+    double[] steps = new double[Math.max(0, y.length - from)];
+    Arrays.setAll(steps, i -> y[from + i] - y[from + i - 1]);
+    this.drift = Ranks.at(steps.clone(), 0.5, 0);
+
+    double[] sizes = new double[steps.length];
+    Arrays.setAll(sizes, i -> Math.abs(steps[i] - drift));
+    double plain = Ranks.at(sizes, 0.75, Double.POSITIVE_INFINITY);
+    int season = context.season();
+    Arrays.setAll(
+        sizes, i -> Math.abs(steps[i] - change(from + i - 1 - season, from + i - season)));
+    double repeated = Ranks.at(sizes, 0.75, Double.POSITIVE_INFINITY);
+    this.seasonal = season > 1 && repeated < plain;
+
+    Arrays.setAll(sizes, i -> surprise(from + i - 1, from + i));
+    double rare = Ranks.at(sizes, 1 - Math.max(RARE, (FEW + 1.0) / sizes.length), 0);
+    double usual = (seasonal ? repeated : plain) / QUARTILE;
+    double rounding = 1e-12 * Math.abs(Ranks.at(Arrays.copyOfRange(y, from - 1, y.length), 0.5, 0));
+    this.threshold = Math.max(DEVIATIONS * usual, 2 * rare) + rounding;
+  }
+
+  /** The least size of a jump; infinite if there are too few values to tell. */
+  double threshold() {
+    return threshold;
+  }
+
+  boolean between(int from, int to) {
+    double allowed = threshold * Math.sqrt(to - from);
+    return Math.abs(change(from, to) - drift * (to - from)) > allowed
+        && surprise(from, to) > allowed;
+  }
+
+  /** How far a change is from the drift, or from its like in another season if that is nearer. */
+  double surprise(int from, int to) {
+    double change = change(from, to);
+    double least = Math.abs(change - drift * (to - from));
+    for (int lag : echoes) {
+      double gap = Math.abs(change - change(from + lag, to + lag));
+      least = gap < least ? gap : least;
+    }
+    return least;
+  }
+
+  /** A change less what was to be expected. */
+  double excess(int from, int to) {
+    double expected = drift * (to - from);
+    if (seasonal) {
+      double[] alike = new double[echoes.length];
+      Arrays.setAll(alike, i -> change(from + echoes[i], to + echoes[i]));
+      expected = Ranks.middle(alike, expected);
+    }
+    return change(from, to) - expected;
+  }
+
+  private double change(int from, int to) {
+    return from < 0 || to >= y.length ? Double.NaN : y[to] - y[from];
+  }
+}

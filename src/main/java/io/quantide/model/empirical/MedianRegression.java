@@ -1,0 +1,118 @@
+package io.quantide.model.empirical;
+
+import java.util.Arrays;
+import org.apache.commons.math3.linear.Array2DRowRealMatrix;
+import org.apache.commons.math3.linear.ArrayRealVector;
+import org.apache.commons.math3.linear.CholeskyDecomposition;
+
+/** Least absolute deviations with a ridge penalty, by a few rounds of reweighted least squares. */
+final class MedianRegression {
+  static double ROUNDS = 3;
+
+  /** Errors below this share of the mean error count as squares, as in Huber's loss. */
+  static double SMOOTH = 0.5;
+
+  private final double[][] terms;
+  private final double[] targets;
+  private final double[] residuals;
+  private double[] coefficients;
+
+  /**
+   * @param terms one column for each coefficient, in the targets' units and at least as long
+   * @param targets NaN where a row is to be left out
+   * @param penalty the prior precision of each coefficient about zero
+   */
+  MedianRegression(double[][] terms, double[] targets, double penalty) {
+    this.terms = terms;
+    this.targets = targets;
+    this.residuals = targets.clone();
+    this.coefficients = new double[terms.length];
+    for (int round = 0; round < ROUNDS; round++) {
+      double size = meanSize();
+      if (size > 0) {
+        // The first residuals are the targets themselves, which overstate the noise.
+        solve(size, round == 0 ? penalty / 10 : penalty);
+      }
+    }
+  }
+
+  double[] coefficients() {
+    return coefficients;
+  }
+
+  double[] residuals() {
+    return residuals;
+  }
+
+  private double meanSize() {
+    double sum = 0;
+    int count = 0;
+    for (double residual : residuals) {
+      if (!Double.isNaN(residual)) {
+        sum += Math.abs(residual);
+        count++;
+      }
+    }
+    return sum / count;
+  }
+
+  private void solve(double size, double penalty) {
+    int rows = targets.length;
+    double[] weights = new double[rows];
+    double[] known = new double[rows];
+    for (int i = 0; i < rows; i++) {
+      if (!Double.isNaN(targets[i])) {
+        weights[i] = size / Math.max(Math.abs(residuals[i]), SMOOTH * size);
+        known[i] = targets[i];
+      }
+    }
+    double[][] gram = new double[terms.length][terms.length];
+    double[] moments = new double[terms.length];
+    double[] weighted = new double[rows];
+    for (int j = 0; j < terms.length; j++) {
+      double[] column = terms[j];
+      for (int i = 0; i < rows; i++) {
+        weighted[i] = weights[i] * column[i];
+      }
+      for (int k = 0; k <= j; k++) {
+        gram[j][k] = dot(weighted, terms[k]);
+        gram[k][j] = gram[j][k];
+      }
+      // The relative and absolute floors keep collinear and empty columns solvable.
+      gram[j][j] += penalty * size * size + 1e-10 * gram[j][j] + 1e-30;
+      moments[j] = dot(weighted, known);
+    }
+    coefficients =
+        new CholeskyDecomposition(new Array2DRowRealMatrix(gram, false), 0, 0)
+            .getSolver()
+            .solve(new ArrayRealVector(moments, false))
+            .toArray();
+    Arrays.setAll(residuals, i -> targets[i]);
+    for (int j = 0; j < terms.length; j++) {
+      double[] column = terms[j];
+      double coefficient = coefficients[j];
+      for (int i = 0; i < rows; i++) {
+        residuals[i] -= coefficient * column[i];
+      }
+    }
+  }
+
+  /** Over the length of {@code a}. Four sums let the additions overlap. */
+  static double dot(double[] a, double[] b) {
+    double s0 = 0;
+    double s1 = 0;
+    double s2 = 0;
+    double s3 = 0;
+    int i = 0;
+    for (; i + 3 < a.length; i += 4) {
+      s0 += a[i] * b[i];
+      s1 += a[i + 1] * b[i + 1];
+      s2 += a[i + 2] * b[i + 2];
+      s3 += a[i + 3] * b[i + 3];
+    }
+    for (; i < a.length; i++) {
+      s0 += a[i] * b[i];
+    }
+    return (s0 + s1) + (s2 + s3);
+  }
+}

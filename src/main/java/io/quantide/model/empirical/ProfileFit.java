@@ -1,0 +1,178 @@
+package io.quantide.model.empirical;
+
+import io.quantide.model.FitException;
+import io.quantide.model.ModelContext;
+import io.quantide.model.empirical.FittedProfile.Equation;
+import java.util.Arrays;
+import java.util.TreeSet;
+
+/** Estimates a {@link SeasonalProfile}. */
+final class ProfileFit {
+  private static final int LEAST_ROWS = 12;
+  static double MOST_ROWS = 1000;
+
+  /** The prior precision of a coefficient, for each independent row. */
+  static double PENALTY = 4;
+
+  private final double[] y;
+  private final Signals signals;
+
+  /** The first origin regressed from. Every array below is indexed by step. */
+  private final int first;
+
+  private final double[] levels;
+  private final double[] filled;
+  private final double[][] originTerms;
+  private final double[][] usual;
+  private final double[] volatility;
+  private final double[] oneStep;
+
+  private ProfileFit(double[] y, int[] periods) {
+    this.y = y;
+    this.signals = new Signals(periods);
+    int longest = periods.length == 0 ? 1 : periods[periods.length - 1];
+    this.first = Math.max(longest, y.length - (int) MOST_ROWS);
+    this.levels = new double[y.length];
+    this.filled = new double[y.length];
+    this.originTerms = new double[signals.originTerms()][y.length - first];
+    this.usual = new double[periods.length][y.length];
+    this.volatility = new double[y.length];
+    this.oneStep = new double[y.length - first - 1];
+    for (int t = 0; t < y.length; t++) {
+      filled[t] = Double.isNaN(y[t]) ? signals.guess() : y[t];
+      signals.advance(filled[t]);
+      levels[t] = signals.level();
+      for (int s = 0; s < periods.length; s++) {
+        usual[s][t] = signals.usual(s, 0);
+      }
+      for (int term = 0; t >= first && term < originTerms.length; term++) {
+        originTerms[term][t - first] = signals.originTerm(term);
+      }
+    }
+  }
+
+  static FittedProfile fit(double[] history, ModelContext context) {
+    double[] y = Samples.tail(history, Integer.MAX_VALUE, LEAST_ROWS + 2, "profile");
+    double lowest = Double.POSITIVE_INFINITY;
+    double highest = Double.NEGATIVE_INFINITY;
+    for (double value : y) {
+      lowest = value < lowest ? value : lowest;
+      highest = value > highest ? value : highest;
+    }
+    double unit = highest > lowest ? highest - lowest : lowest == 0 ? 1 : Math.abs(lowest);
+    int[] periods = periods(y, context);
+    for (int t = 0; t < y.length; t++) {
+      y[t] = (y[t] - lowest) / unit;
+    }
+    return new ProfileFit(y, periods).estimate(context, lowest, unit);
+  }
+
+  /** The seasons that the history shows, and any short cycle besides, shortest first. */
+  private static int[] periods(double[] y, ModelContext context) {
+    TreeSet<Integer> periods = new TreeSet<>();
+    int shorter = 0;
+    for (int season : context.seasons()) {
+      // A week is judged by its changes from day to day, and a day by those over a few hours.
+      int span = shorter > 0 && shorter < season ? shorter : Math.max(1, season / 8);
+      boolean enough = y.length >= season + Math.max(2 * LEAST_ROWS, season / 2);
+      if (enough && Cycles.shows(y, season, span)) {
+        periods.add(season);
+      }
+      shorter = season;
+    }
+    int cycle = Cycles.shortest(y);
+    if (cycle > 1 && (periods.isEmpty() || 2 * cycle < periods.first())) {
+      periods.add(cycle);
+    }
+    return periods.stream().mapToInt(Integer::intValue).toArray();
+  }
+
+  private FittedProfile estimate(ModelContext context, double lowest, double unit) {
+    int last = Math.max(1, Math.min(context.horizon(), (y.length - first) / 3));
+    int[] periods = signals.periods();
+    // Past one season the profile is a cycle older, so the equation changes abruptly there.
+    Anchors anchors =
+        periods.length > 0 && periods[0] >= 12
+            ? Anchors.upTo(last, periods[0], periods[0] + 1)
+            : Anchors.upTo(last);
+    Equation[] equations = new Equation[anchors.size()];
+    for (int a = 0; a < equations.length; a++) {
+      equations[a] = equation(anchors.step(a));
+    }
+    FittedProfile fitted =
+        new FittedProfile(
+            context, lowest, unit, anchors, equations, signals, (float) volatility[y.length - 1]);
+    Arrays.setAll(oneStep, i -> unit * oneStep[i]);
+    fitted.keepErrors(oneStep);
+    return fitted;
+  }
+
+  private Equation equation(int horizon) {
+    int rows = y.length - first - horizon;
+    double[] targets = new double[rows];
+    Arrays.setAll(targets, i -> y[first + i + horizon] - levels[first + i]);
+    if (Samples.observed(targets).length < LEAST_ROWS / 2) {
+      throw new FitException(
+          FitException.Kind.TOO_SHORT, "profile needs more recent values that are not missing");
+    }
+    MedianRegression regression =
+        new MedianRegression(terms(horizon, rows), targets, PENALTY * Math.sqrt(horizon));
+    double[] errors = regression.residuals();
+    if (horizon == 1) {
+      trackVolatility(errors);
+    }
+    double[] heights = new double[rows];
+    Arrays.setAll(heights, i -> Math.max(0, y[first + i + horizon] - errors[i]));
+    double[] recent = Arrays.copyOfRange(volatility, first, first + rows);
+    Equation equation =
+        new Equation(
+            floats(regression.coefficients()),
+            floats(ErrorScale.fit(errors, recent, heights)),
+            new float[Samples.LEVELS]);
+    for (int i = 0; i < rows; i++) {
+      double scale = equation.scale(recent[i], heights[i]);
+      errors[i] = scale == 0 ? 0 : errors[i] / scale;
+    }
+    System.arraycopy(floats(Samples.quantiles(errors)), 0, equation.errors(), 0, Samples.LEVELS);
+    return equation;
+  }
+
+  private double[][] terms(int horizon, int rows) {
+    double[][] terms = Arrays.copyOf(originTerms, signals.terms());
+    int term = originTerms.length;
+    for (int s = 0; s < usual.length; s++) {
+      int period = signals.periods()[s];
+      // From the origin back to the latest step at the target's phase.
+      int back = Math.floorMod(-horizon, period);
+      terms[term++] = lagged(usual[s], back, rows);
+      terms[term++] = lagged(filled, back, rows);
+    }
+    return terms;
+  }
+
+  private double[] lagged(double[] values, int back, int rows) {
+    double[] column = new double[rows];
+    Arrays.setAll(column, i -> values[first + i - back] - levels[first + i]);
+    return column;
+  }
+
+  private void trackVolatility(double[] errors) {
+    System.arraycopy(errors, 0, oneStep, 0, errors.length);
+    double size = Arrays.stream(Samples.observed(errors)).map(Math::abs).average().orElse(0);
+    volatility[first] = size;
+    for (int i = 0; i < errors.length; i++) {
+      if (!Double.isNaN(errors[i])) {
+        size += FittedProfile.VOLATILITY * (Math.abs(errors[i]) - size);
+      }
+      volatility[first + i + 1] = size;
+    }
+  }
+
+  private static float[] floats(double[] values) {
+    float[] floats = new float[values.length];
+    for (int i = 0; i < values.length; i++) {
+      floats[i] = (float) values[i];
+    }
+    return floats;
+  }
+}
