@@ -47,7 +47,7 @@ final class Decomposition {
   Decomposition iterate(int inner, int outer) {
     for (int round = 0; round <= outer; round++) {
       if (round > 0) {
-        weights = history.robustWeights(remainder());
+        reweight(history.medianSize(remainder()));
       }
       for (int pass = 0; pass < inner; pass++) {
         for (int k = 0; k < smoothers.length; k++) {
@@ -56,6 +56,10 @@ final class Decomposition {
       }
     }
     return this;
+  }
+
+  void reweight(double medianRemainder) {
+    weights = history.robustWeights(remainder(), medianRemainder);
   }
 
   private double[] withoutSeasonsBut(int kept) {

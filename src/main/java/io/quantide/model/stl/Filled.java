@@ -52,8 +52,7 @@ final class Filled {
     return weights == null || weights[t] == 1;
   }
 
-  /** The weights of STL's outer loop: bisquare in the remainder over six times its median size. */
-  double[] robustWeights(double[] remainder) {
+  double medianSize(double[] remainder) {
     double[] sizes = new double[observed];
     int count = 0;
     for (int t = 0; t < values.length; t++) {
@@ -62,7 +61,12 @@ final class Filled {
       }
     }
     Arrays.sort(sizes);
-    double limit = 3 * (sizes[count / 2] + sizes[(count - 1) / 2]);
+    return (sizes[count / 2] + sizes[(count - 1) / 2]) / 2;
+  }
+
+  /** The weights of STL's outer loop: bisquare in the remainder over six times its median size. */
+  double[] robustWeights(double[] remainder, double median) {
+    double limit = 6 * median;
     double[] robust = new double[values.length];
     for (int t = 0; t < robust.length; t++) {
       double share = remainder[t] == 0 ? 0 : Math.abs(remainder[t]) / limit;
