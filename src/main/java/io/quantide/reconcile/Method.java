@@ -1,0 +1,15 @@
+package io.quantide.reconcile;
+
+/** The choice of W in ỹ = S(SᵀW⁻¹S)⁻¹SᵀW⁻¹ŷ. */
+public enum Method {
+  /** The leaves stand, and each aggregate is their sum. */
+  BOTTOM_UP,
+  /** The identity. */
+  OLS,
+  /** Diagonal: the number of leaves in each node. */
+  STRUCTURAL,
+  /** Diagonal: each base forecast's variance. */
+  VARIANCE,
+  /** Those variances, with the shrunk correlation of recent one-step errors. */
+  MINT
+}

@@ -1,0 +1,74 @@
+package io.quantide.reconcile;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Makes the means of one step's forecasts add up, within the leaves' bounds. Immutable. */
+public final class Reconciler {
+  /** How often the rest is solved again after leaves are held at a bound. */
+  private static final int MOST_PASSES = 6;
+
+  private final Structure structure;
+  private final Method method;
+  private final Projection projection;
+
+  /** Only {@link Method#MINT} uses the correlation, whose nodes are the structure's. */
+  public Reconciler(Structure structure, Method method, Correlation correlation) {
+    this.structure = structure;
+    this.method = method;
+    projection = new Projection(structure, method == Method.MINT ? correlation : Correlation.NONE);
+  }
+
+  /**
+   * The coherent mean of every node. A leaf that would leave its bounds is held there, and the rest
+   * are solved again.
+   *
+   * @param base one for each node, in the structure's order; null gives an aggregate no say
+   */
+  public double[] means(@Nullable BaseForecast[] base) {
+    double[] means = new double[structure.size()];
+    double[] spread = new double[means.length];
+    double[] lower = new double[structure.leafCount()];
+    double[] upper = new double[lower.length];
+    for (int node = 0; node < means.length; node++) {
+      BaseForecast forecast = base[node];
+      means[node] = forecast == null ? Double.NaN : forecast.mean();
+      spread[node] = forecast == null ? 0 : spread(node, forecast);
+      if (node < lower.length) {
+        if (forecast == null || !Double.isFinite(means[node] + spread[node])) {
+          throw new IllegalArgumentException(
+              "the leaf '%s' needs a finite forecast".formatted(structure.ids().get(node)));
+        }
+        lower[node] = forecast.lower();
+        upper[node] = forecast.upper();
+      }
+    }
+    if (method == Method.BOTTOM_UP) {
+      return structure.sum(Arrays.copyOf(means, lower.length));
+    }
+    for (int pass = 1; ; pass++) {
+      double[] leaves = projection.leaves(means, spread);
+      boolean held = false;
+      for (int leaf = 0; leaf < leaves.length; leaf++) {
+        if (leaves[leaf] < lower[leaf] || leaves[leaf] > upper[leaf]) {
+          leaves[leaf] = leaves[leaf] < lower[leaf] ? lower[leaf] : upper[leaf];
+          means[leaf] = leaves[leaf];
+          spread[leaf] = 0;
+          held = true;
+        }
+      }
+      if (!held || pass == MOST_PASSES) {
+        return structure.sum(leaves);
+      }
+    }
+  }
+
+  private double spread(int node, BaseForecast forecast) {
+    int aggregate = node - structure.leafCount();
+    return switch (method) {
+      case BOTTOM_UP, OLS -> 1;
+      case STRUCTURAL -> aggregate < 0 ? 1 : Math.sqrt(structure.below[aggregate].length);
+      case VARIANCE, MINT -> forecast.spread();
+    };
+  }
+}
