@@ -1,0 +1,122 @@
+package io.quantide.format.message;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.quantide.config.InputKeys;
+import io.quantide.config.Settings;
+import io.quantide.config.UsageException;
+import io.quantide.engine.Rejection.Reason;
+import io.quantide.format.SeriesIds;
+import io.quantide.format.Timestamps;
+import io.quantide.time.Timestamp;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the three kinds of field that messages have: ids, times and numbers. */
+final class Scalars {
+  private static final Pattern NUMBER =
+      Pattern.compile("[-+]?(\\d++\\.?\\d*+|\\.\\d++)([eE][-+]?\\d++)?");
+  private static final Pattern GROUPED =
+      Pattern.compile("[-+]?[1-9]\\d{0,2}(,\\d{3}){1,9}(\\.\\d*)?");
+
+  /** Up to here digits may spell a year, a month or a day, as they may in a file. */
+  private static final long LAST_COMPACT_DATE = 99_999_999;
+
+  private final Timestamps timestamps;
+  private final InputKeys.Decimal decimal;
+
+  Scalars(Settings settings) {
+    timestamps = Timestamps.of(settings);
+    decimal = settings.get(InputKeys.DECIMAL);
+  }
+
+  static String idPart(JsonNode node) {
+    if (!node.isTextual() && !node.isIntegralNumber()) {
+      throw new BadMessageException(
+          Reason.BAD_SERIES, "a series id is text or a whole number, not " + Json.show(node));
+    }
+    return node.asText();
+  }
+
+  static String checkedId(String id) {
+    String problem = SeriesIds.problem(id);
+    if (problem != null) {
+      throw new BadMessageException(Reason.BAD_SERIES, problem);
+    }
+    return id;
+  }
+
+  /** A key is plain text, unless a JSON serializer has put it in quotes or in an envelope. */
+  static String idOfKey(byte @Nullable [] key) {
+    if (key == null || key.length == 0) {
+      throw new BadMessageException(
+          Reason.BAD_SERIES, "no series is named; add a \"series\" field, or key the record");
+    }
+    String text;
+    try {
+      text = UTF_8.newDecoder().decode(ByteBuffer.wrap(key)).toString();
+    } catch (CharacterCodingException e) {
+      throw new BadMessageException(
+          Reason.BAD_SERIES, "the key is not UTF-8 text; add a \"series\" field");
+    }
+    return checkedId(key[0] == '"' || key[0] == '{' ? unwrapped(key, text) : text);
+  }
+
+  private static String unwrapped(byte[] key, String text) {
+    try {
+      JsonNode body = Fields.of(Json.parse(key)).body();
+      return body.isTextual() || body.isIntegralNumber() ? body.asText() : text;
+    } catch (BadMessageException notJson) {
+      return text;
+    }
+  }
+
+  Timestamp time(JsonNode node) {
+    try {
+      if (node.isIntegralNumber()
+          && node.canConvertToLong()
+          && node.longValue() > LAST_COMPACT_DATE) {
+        return timestamps.ofEpoch(node.longValue());
+      }
+      if (node.isTextual() || node.isNumber()) {
+        return timestamps.parse(node.asText());
+      }
+    } catch (UsageException e) {
+      throw new BadMessageException(Reason.BAD_TIMESTAMP, String.valueOf(e.getMessage()));
+    }
+    throw new BadMessageException(
+        Reason.BAD_TIMESTAMP, "a timestamp is text or a number, not " + Json.show(node));
+  }
+
+  /** A finite number, or NaN for null and for empty text. */
+  double number(JsonNode node, Reason reason) {
+    if (node.isNull() || (node.isTextual() && node.asText().isBlank())) {
+      return Double.NaN;
+    }
+    double value = node.isNumber() ? node.doubleValue() : fromText(node.asText().strip());
+    if (!Double.isFinite(value)) {
+      boolean commas = node.asText().contains(",") && decimal == InputKeys.Decimal.AUTO;
+      throw new BadMessageException(
+          reason,
+          Json.show(node)
+              + (commas
+                  ? " has a comma; write 1234.5, or set input.decimal to point or comma"
+                  : " is not a finite number; send null for a missing value"));
+    }
+    return value;
+  }
+
+  private double fromText(String written) {
+    String text =
+        decimal == InputKeys.Decimal.COMMA
+            ? written.replace('.', '\0').replace(',', '.').replace('\0', ',')
+            : written;
+    if (decimal != InputKeys.Decimal.AUTO && GROUPED.matcher(text).matches()) {
+      text = text.replace(",", "");
+    }
+    return NUMBER.matcher(text).matches() ? Double.parseDouble(text) : Double.NaN;
+  }
+}

@@ -1,0 +1,92 @@
+package io.quantide.streams;
+
+import io.quantide.engine.Event;
+import io.quantide.engine.Input;
+import io.quantide.engine.Series;
+import io.quantide.engine.SeriesSettings;
+import io.quantide.state.Records;
+import io.quantide.state.StoredState;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A decoded series. A step's writes are held back until all of it has succeeded, so a failure
+ * leaves the store as it was.
+ */
+final class LoadedSeries {
+  private final Staged records;
+  private final StoredState stored;
+  private final Series series;
+  private SeriesSummary summary;
+
+  /** Decodes what {@code slots} hold, or starts a new series if they hold nothing. */
+  LoadedSeries(
+      SeriesSummary summary, SeriesSettings settings, IntFunction<byte @Nullable []> slots) {
+    String id = summary.series();
+    this.summary = summary;
+    this.records = new Staged(slots);
+    this.stored = new StoredState(records);
+    Series restored = stored.load(in -> Series.restore(id, settings, in));
+    this.series = restored != null ? restored : Series.create(id, settings);
+  }
+
+  /** If this throws, the object must be discarded. */
+  void apply(Input input, Consumer<Event> events, long now) {
+    List<Event> seen = new ArrayList<>();
+    series.apply(input, events.andThen(seen::add));
+    summary = Summaries.after(summary, input, seen, series, now);
+    stored.save(series::write);
+  }
+
+  /** Hands over the last step's writes by slot. A null value is a deletion. */
+  void drain(BiConsumer<Integer, byte @Nullable []> writes) {
+    records.pending.forEach(writes);
+    records.pending.clear();
+  }
+
+  Series series() {
+    return series;
+  }
+
+  SeriesSummary summary() {
+    return summary;
+  }
+
+  int heapSize() {
+    return stored.heapSize();
+  }
+
+  private static final class Staged implements Records {
+    final Map<Integer, byte @Nullable []> pending = new HashMap<>();
+    private final IntFunction<byte @Nullable []> slots;
+
+    Staged(IntFunction<byte @Nullable []> slots) {
+      this.slots = slots;
+    }
+
+    @Override
+    public byte @Nullable [] get(int slot) {
+      return pending.containsKey(slot) ? pending.get(slot) : slots.apply(slot);
+    }
+
+    @Override
+    public void put(int slot, byte[] value) {
+      if (value.length > SeriesStore.MAX_RECORD) {
+        throw new IllegalStateException(
+            "a part of the state has " + value.length + " bytes, too many for a Kafka record");
+      }
+      pending.put(slot, value);
+    }
+
+    @Override
+    public void delete(int slot) {
+      pending.put(slot, null);
+    }
+  }
+}

@@ -1,0 +1,93 @@
+package io.quantide.streams;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.quantide.config.Settings;
+import io.quantide.format.message.MessageWriter;
+import io.quantide.time.Timestamp;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+
+/**
+ * Writes to the observations topic, keeping each series in order. Safe from any thread. A future
+ * completes once every in-sync replica has the record, or fails with a one-line message.
+ */
+public final class ObservationSender implements AutoCloseable {
+  private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(5);
+
+  private final Settings settings;
+  private final String topic;
+  private final Producer<byte[], byte[]> producer;
+
+  ObservationSender(Settings settings) {
+    this.settings = settings;
+    this.topic = Topics.of(settings).observations();
+    this.producer =
+        new KafkaProducer<>(
+            ClientProperties.sender(settings),
+            new ByteArraySerializer(),
+            new ByteArraySerializer());
+  }
+
+  /** Connects, and creates the topic if it is absent. */
+  public static ObservationSender connect(Settings settings) {
+    try (Cluster cluster = new Cluster(settings)) {
+      Topics topics = Topics.of(settings);
+      cluster.createMissing(List.of(topics.input(topics.observations())));
+      return new ObservationSender(settings);
+    } catch (KafkaException e) {
+      throw Failures.explain(e, settings);
+    }
+  }
+
+  /** NaN is a missing value. */
+  public CompletableFuture<Void> send(String series, Timestamp timestamp, double value) {
+    return send(series, MessageWriter.observation(series, timestamp, value));
+  }
+
+  /** Has the series forget its models and scores, and keep its history. */
+  public CompletableFuture<Void> reset(String series) {
+    return send(series, MessageWriter.action(series, "reset"));
+  }
+
+  /** Removes the series with all its state. */
+  public CompletableFuture<Void> delete(String series) {
+    return send(series, MessageWriter.action(series, "delete"));
+  }
+
+  /** Returns once the future of every earlier send has completed. */
+  public void flush() {
+    producer.flush();
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // The callback gets the same result.
+  private CompletableFuture<Void> send(String series, byte[] message) {
+    CompletableFuture<Void> acknowledged = new CompletableFuture<>();
+    try {
+      producer.send(
+          new ProducerRecord<>(topic, series.getBytes(UTF_8), message),
+          (place, problem) -> {
+            if (problem == null) {
+              acknowledged.complete(null);
+            } else {
+              acknowledged.completeExceptionally(Failures.explain(problem, settings));
+            }
+          });
+    } catch (KafkaException e) {
+      acknowledged.completeExceptionally(Failures.explain(e, settings));
+    }
+    return acknowledged;
+  }
+
+  /** Whatever is still unacknowledged a few seconds from now fails. */
+  @Override
+  public void close() {
+    producer.close(CLOSE_TIMEOUT);
+  }
+}

@@ -1,0 +1,114 @@
+package io.quantide.streams;
+
+import io.quantide.config.ServiceKeys;
+import io.quantide.config.Settings;
+import io.quantide.format.message.MessageReader;
+import io.quantide.streams.PublishProcessor.Sinks;
+import java.util.LinkedHashSet;
+import java.util.Map;
+import java.util.Set;
+import org.apache.kafka.common.serialization.Serde;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.streams.AutoOffsetReset;
+import org.apache.kafka.streams.StreamsBuilder;
+import org.apache.kafka.streams.kstream.Consumed;
+import org.apache.kafka.streams.kstream.KStream;
+import org.apache.kafka.streams.kstream.Named;
+import org.apache.kafka.streams.kstream.Produced;
+import org.apache.kafka.streams.kstream.Repartitioned;
+
+/**
+ * Adds the forecaster to a Kafka Streams application. The topics of {@link Topics#definitions} must
+ * exist before that starts.
+ */
+public final class QuantideTopology {
+  /** Names the repartition topic. */
+  static final String BY_SERIES = "by-series";
+
+  private static final Serde<byte[]> BYTES = Serdes.ByteArray();
+
+  private final Settings settings;
+  private final Topics topics;
+  private final MessageReader reader;
+  private final ServiceListener listener;
+
+  private QuantideTopology(Settings settings, ServiceListener listener) {
+    this.settings = settings;
+    this.topics = Topics.of(settings);
+    this.reader = MessageReader.of(settings);
+    this.listener = listener;
+  }
+
+  public static void addTo(StreamsBuilder builder, Settings settings) {
+    addTo(builder, settings, ServiceListener.NONE);
+  }
+
+  public static void addTo(StreamsBuilder builder, Settings settings, ServiceListener listener) {
+    addTo(builder, settings, listener, new LocalStores(settings));
+  }
+
+  static void addTo(
+      StreamsBuilder builder, Settings settings, ServiceListener listener, LocalStores stores) {
+    new QuantideTopology(settings, listener).build(builder, stores);
+  }
+
+  /** The Streams properties that the topology is built for, under any {@code kafka.*} settings. */
+  public static Map<String, Object> properties(Settings settings) {
+    return ClientProperties.streams(settings);
+  }
+
+  private void build(StreamsBuilder builder, LocalStores stores) {
+    builder.addStateStore(SeriesStore.builder());
+    KStream<String, SeriesStep> steps =
+        parse(builder)
+            .repartition(
+                Repartitioned.with(BYTES, BYTES)
+                    .withName(BY_SERIES)
+                    .withNumberOfPartitions(settings.get(ServiceKeys.PARTITIONS)))
+            .process(
+                () -> new SeriesProcessor(settings, reader, stores, listener),
+                Named.as("step"),
+                SeriesStore.NAME);
+    publish(steps, "publish", topics.forecasts(), listener);
+  }
+
+  private KStream<byte[], byte[]> parse(StreamsBuilder builder) {
+    Set<String> inputs = new LinkedHashSet<>(settings.get(ServiceKeys.INPUT_TOPICS));
+    inputs.add(topics.observations());
+    inputs.add(topics.externalForecasts());
+    String unreadable = "unreadable";
+    // The DSL puts a filter for null keys at the head of each repartition.
+    String keyed = BY_SERIES + "-repartition-filter";
+    KStream<byte[], byte[]> parsed =
+        builder.stream(
+                inputs,
+                Consumed.with(BYTES, BYTES)
+                    .withName("inputs")
+                    .withOffsetResetPolicy(AutoOffsetReset.earliest())
+                    // The default stops the application at a record with no time.
+                    .withTimestampExtractor((record, before) -> Math.max(0, record.timestamp())))
+            .process(
+                () ->
+                    new ParseProcessor(
+                        reader, topics.externalForecasts(), listener, keyed, unreadable),
+                Named.as("parse"));
+    sink(parsed, unreadable, topics.rejects());
+    return parsed;
+  }
+
+  private void publish(
+      KStream<String, SeriesStep> steps, String name, String forecasts, ServiceListener watcher) {
+    Sinks sinks =
+        new Sinks(name + "-forecasts", name + "-scores", name + "-alerts", name + "-rejects");
+    KStream<byte[], byte[]> messages =
+        steps.process(() -> new PublishProcessor(sinks, watcher), Named.as(name));
+    sink(messages, sinks.forecasts(), forecasts);
+    sink(messages, sinks.scores(), topics.scores());
+    sink(messages, sinks.alerts(), topics.alerts());
+    sink(messages, sinks.rejects(), topics.rejects());
+  }
+
+  private static void sink(KStream<byte[], byte[]> messages, String name, String topic) {
+    messages.to(topic, Produced.with(BYTES, BYTES).withName(name));
+  }
+}

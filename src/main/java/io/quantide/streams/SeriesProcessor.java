@@ -1,0 +1,145 @@
+package io.quantide.streams;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.quantide.config.ServiceKeys;
+import io.quantide.config.Settings;
+import io.quantide.engine.Event;
+import io.quantide.engine.Input;
+import io.quantide.engine.Notice;
+import io.quantide.engine.Rejection;
+import io.quantide.format.message.Message;
+import io.quantide.format.message.MessageReader;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.apache.kafka.streams.processor.PunctuationType;
+import org.apache.kafka.streams.processor.api.ContextualProcessor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.jspecify.annotations.Nullable;
+
+/** For each input: load its series, step the engine, store, forward. */
+final class SeriesProcessor extends ContextualProcessor<byte[], byte[], String, SeriesStep> {
+  private static final Duration EXPIRY_CHECK = Duration.ofSeconds(10);
+
+  /** After an outage every series looks idle until its backlog has been read. */
+  private static final Duration EXPIRY_GRACE = Duration.ofHours(1);
+
+  /** Keeps a check's deletions within one transaction's time. */
+  private static final int MAX_EXPIRED = 2000;
+
+  private final Settings settings;
+  private final MessageReader reader;
+  private final LocalStores stores;
+  private final ServiceListener listener;
+  private @Nullable SeriesStore store;
+
+  SeriesProcessor(
+      Settings settings, MessageReader reader, LocalStores stores, ServiceListener listener) {
+    this.settings = settings;
+    this.reader = reader;
+    this.stores = stores;
+    this.listener = listener;
+  }
+
+  /** Kafka Streams closes and initialises a processor anew whenever its transaction aborts. */
+  @Override
+  public void init(ProcessorContext<String, SeriesStep> context) {
+    super.init(context);
+    store = stores.open(context.taskId().partition(), context.getStateStore(SeriesStore.NAME));
+    long started = context.currentSystemTimeMs();
+    context.schedule(EXPIRY_CHECK, PunctuationType.WALL_CLOCK_TIME, now -> expire(started, now));
+  }
+
+  @Override
+  public void process(Record<byte[], byte[]> record) {
+    String id = new String(record.key(), UTF_8);
+    Envelope envelope = Envelope.fromBytes(record.value());
+    listener.onInput(id);
+    Message message;
+    try {
+      message = envelope.read(reader, record.value());
+    } catch (RuntimeException e) {
+      // The settings changed while the record was in transit.
+      forward(SeriesStep.of(Rejects.of(id, e, record.value())));
+      return;
+    }
+    if (message instanceof Message.Apply apply) {
+      forward(step(id, apply.input(), record.value()));
+    } else {
+      delete(id);
+    }
+  }
+
+  private SeriesStep step(String id, Input input, byte[] source) {
+    List<Event> events = new ArrayList<>();
+    boolean known = store().contains(id);
+    if (!known && input instanceof Input.Reset) {
+      return new SeriesStep(id, events, false);
+    }
+    LoadedSeries series;
+    try {
+      series = store().load(id);
+      series.apply(input, event -> collect(event, events), context().currentSystemTimeMs());
+    } catch (RuntimeException | StackOverflowError | AssertionError e) {
+      store().forget(id);
+      return SeriesStep.of(Rejects.of(id, e, source));
+    }
+    // A refused input does not bring a series into being.
+    if (!known && events.size() == 1 && events.get(0) instanceof Rejection) {
+      return new SeriesStep(id, events, false);
+    }
+    store().save(series);
+    return new SeriesStep(id, events, false, series.series());
+  }
+
+  private void collect(Event event, List<Event> events) {
+    events.add(event);
+    if (event instanceof Notice) {
+      listener.onEvent(event);
+    }
+  }
+
+  private void expire(long started, long now) {
+    store()
+        .summaries()
+        .filter(summary -> hasExpired(summary, now - started, now))
+        .limit(MAX_EXPIRED)
+        .toList()
+        .forEach(summary -> delete(summary.series()));
+  }
+
+  private boolean hasExpired(SeriesSummary summary, long running, long now) {
+    long limit =
+        settings
+            .get(ServiceKeys.EXPIRE_AFTER, summary.series())
+            .map(Duration::toMillis)
+            .orElse(Long.MAX_VALUE);
+    return now - summary.lastSeen() >= limit && running >= Math.min(limit, EXPIRY_GRACE.toMillis());
+  }
+
+  private void delete(String id) {
+    store().delete(id);
+    forward(new SeriesStep(id, List.of(), true));
+  }
+
+  private void forward(SeriesStep step) {
+    // A store that failed to read is no fault of the record, whoever caught the exception.
+    store().rethrowFailure();
+    context().forward(new Record<>(step.series(), step, context().currentSystemTimeMs()));
+  }
+
+  private SeriesStore store() {
+    return Objects.requireNonNull(store);
+  }
+
+  @Override
+  public void close() {
+    if (store != null) {
+      stores.close(context().taskId().partition(), store);
+      store = null;
+    }
+  }
+}

@@ -1,0 +1,177 @@
+package io.quantide.streams;
+
+import io.quantide.config.Settings;
+import io.quantide.engine.Series;
+import io.quantide.state.Records;
+import io.quantide.state.StoredState;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.LongSupplier;
+import java.util.stream.Stream;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.state.KeyValueIterator;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.apache.kafka.streams.state.ReadOnlyKeyValueStore;
+import org.apache.kafka.streams.state.StoreBuilder;
+import org.apache.kafka.streams.state.Stores;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The series of one partition: their records, a cache of decoded ones, and every summary. It lives
+ * from its task's start to its close, so nothing on the heap outlasts an aborted transaction.
+ */
+final class SeriesStore {
+  static final String NAME = "series";
+
+  /** Kafka's default limit, less room for a key, a summary and the framing. */
+  static final int MAX_RECORD = 1_000_000;
+
+  /** Kafka's default of 1 GiB would leave that much uncompacted, to be replayed by each restore. */
+  private static final Map<String, String> CHANGELOG = Map.of("segment.bytes", "" + (64 << 20));
+
+  private static final int READ_ATTEMPTS = 20;
+
+  private final KeyValueStore<Bytes, byte[]> store;
+  private final Settings settings;
+  private final SeriesCache<LoadedSeries> cache;
+  private final Map<String, SeriesSummary> summaries = new ConcurrentHashMap<>();
+  private @Nullable RuntimeException failure;
+
+  /** Reads every head, and so refuses state of an unknown version before any is touched. */
+  SeriesStore(KeyValueStore<Bytes, byte[]> store, Settings settings, LongSupplier cacheBytes) {
+    this.store = store;
+    this.settings = settings;
+    this.cache = new SeriesCache<>(cacheBytes);
+    try (KeyValueIterator<Bytes, byte[]> heads =
+        store.range(StoreKeys.BEFORE_HEADS, StoreKeys.AFTER_HEADS)) {
+      heads.forEachRemaining(
+          head -> {
+            String id = StoreKeys.idOfHead(head.key);
+            summaries.put(id, Heads.summary(id, head.value));
+          });
+    }
+  }
+
+  static StoreBuilder<KeyValueStore<Bytes, byte[]>> builder() {
+    return Stores.keyValueStoreBuilder(
+            Stores.persistentKeyValueStore(NAME), Serdes.Bytes(), Serdes.ByteArray())
+        .withLoggingEnabled(CHANGELOG);
+  }
+
+  boolean contains(String id) {
+    return summaries.containsKey(id);
+  }
+
+  /** The series, or a new one. After a step it must be either saved or forgotten. */
+  LoadedSeries load(String id) {
+    LoadedSeries cached = cache.get(id);
+    if (cached != null) {
+      return cached;
+    }
+    SeriesSummary known = summaries.get(id);
+    Records records = new StoreRecords(store, id);
+    return new LoadedSeries(
+        known != null ? known : Summaries.first(id),
+        settings.forSeries(id),
+        slot -> read(records, slot));
+  }
+
+  private byte @Nullable [] read(Records records, int slot) {
+    byte[] value;
+    try {
+      value = records.get(slot);
+    } catch (RuntimeException e) {
+      failure = e;
+      throw e;
+    }
+    return value != null && slot == StoredState.HEAD ? Heads.state(value) : value;
+  }
+
+  /** Throws if the store itself has failed a read, after which no result can be trusted. */
+  void rethrowFailure() {
+    if (failure != null) {
+      throw failure;
+    }
+  }
+
+  synchronized void save(LoadedSeries series) {
+    rethrowFailure();
+    SeriesSummary summary = series.summary();
+    Records records = new StoreRecords(store, summary.series());
+    series.drain(
+        (slot, value) -> {
+          if (value == null) {
+            records.delete(slot);
+          } else {
+            records.put(slot, slot == StoredState.HEAD ? Heads.join(summary, value) : value);
+          }
+        });
+    SeriesSummary former = summaries.put(summary.series(), summary);
+    long before = former == null ? 0 : former.lastSeen();
+    cache.offer(summary.series(), series, series.heapSize(), before, summary.lastSeen());
+  }
+
+  /** Drops the decoded form, which a failed step may have left half changed. */
+  void forget(String id) {
+    cache.remove(id);
+  }
+
+  /** Goes by the keys alone, so it also removes a series whose state is damaged. */
+  synchronized void delete(String id) {
+    Records records = new StoreRecords(store, id);
+    parts(store, id).keySet().forEach(records::delete);
+    records.delete(StoredState.HEAD);
+    summaries.remove(id);
+    cache.remove(id);
+  }
+
+  /** Safe from any thread. */
+  Stream<SeriesSummary> summaries() {
+    return summaries.values().stream();
+  }
+
+  /** Safe from any thread. */
+  int size() {
+    return summaries.size();
+  }
+
+  /** A private copy of a series as {@code view} of this store has it. Safe from any thread. */
+  Optional<Series> copy(String id, ReadOnlyKeyValueStore<Bytes, byte[]> view) {
+    Map<Integer, byte[]> slots = snapshot(id, view);
+    return slots.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            new LoadedSeries(Summaries.first(id), settings.forSeries(id), slots::get).series());
+  }
+
+  /** The lock keeps out a save in progress. A commit takes no lock, but it changes the head. */
+  private synchronized Map<Integer, byte[]> snapshot(
+      String id, ReadOnlyKeyValueStore<Bytes, byte[]> view) {
+    Bytes key = StoreKeys.of(id, StoredState.HEAD);
+    for (int attempt = 0; attempt < READ_ATTEMPTS; attempt++) {
+      byte[] head = view.get(key);
+      if (head == null) {
+        return Map.of();
+      }
+      Map<Integer, byte[]> slots = parts(view, id);
+      if (Arrays.equals(head, view.get(key))) {
+        slots.put(StoredState.HEAD, Heads.state(head));
+        return slots;
+      }
+    }
+    throw new UnavailableException("the series is changing too fast to be read");
+  }
+
+  private static Map<Integer, byte[]> parts(ReadOnlyKeyValueStore<Bytes, byte[]> view, String id) {
+    Map<Integer, byte[]> slots = new HashMap<>();
+    try (KeyValueIterator<Bytes, byte[]> parts =
+        view.range(StoreKeys.firstPart(id), StoreKeys.lastPart(id))) {
+      parts.forEachRemaining(part -> slots.put(StoreKeys.slotOfPart(part.key), part.value));
+    }
+    return slots;
+  }
+}

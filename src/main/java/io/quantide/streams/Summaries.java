@@ -1,0 +1,132 @@
+package io.quantide.streams;
+
+import io.quantide.engine.Alert;
+import io.quantide.engine.Event;
+import io.quantide.engine.Forecast;
+import io.quantide.engine.Input;
+import io.quantide.engine.Notice;
+import io.quantide.engine.Recorded;
+import io.quantide.engine.Scored;
+import io.quantide.engine.Series;
+import io.quantide.engine.Standing;
+import io.quantide.streams.SeriesSummary.ModelScore;
+import java.time.OffsetDateTime;
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Brings a summary up to date from the events of a step. */
+final class Summaries {
+  private final SeriesSummary former;
+  private final Set<Alert.Kind> alerts = EnumSet.noneOf(Alert.Kind.class);
+  private double value;
+  private List<ModelScore> models;
+  private @Nullable Forecast forecast;
+
+  /** Whether scores or alerts may have been dropped, which no event of their own would tell. */
+  private boolean restarted;
+
+  private Summaries(SeriesSummary former) {
+    this.former = former;
+    value = former.value();
+    models = former.models();
+    alerts.addAll(former.alerts());
+  }
+
+  static SeriesSummary first(String id) {
+    double none = Double.NaN;
+    return new SeriesSummary(
+        id,
+        Forecast.Status.WARMING,
+        null,
+        null,
+        "",
+        none,
+        none,
+        none,
+        none,
+        List.of(),
+        Set.of(),
+        0);
+  }
+
+  static SeriesSummary after(
+      SeriesSummary former, Input input, List<Event> events, Series series, long now) {
+    Summaries next = new Summaries(former);
+    events.forEach(next::note);
+    if (next.restarted || input instanceof Input.Reset) {
+      next.models = scores(series.standings());
+      next.alerts.clear();
+      series.review().alerts().forEach(next::note);
+    }
+    return next.build(now);
+  }
+
+  private void note(Event event) {
+    if (event instanceof Recorded recorded) {
+      OffsetDateTime origin = former.origin();
+      if (recorded.latest() || (origin != null && recorded.timestamp().isEqual(origin))) {
+        value = recorded.value();
+      }
+    } else if (event instanceof Forecast latest) {
+      forecast = latest;
+    } else if (event instanceof Scored scored) {
+      models = scores(scored.running());
+    } else if (event instanceof Alert alert) {
+      alerts.remove(alert.kind());
+      if (alert.firing()) {
+        alerts.add(alert.kind());
+      }
+    } else if (event instanceof Notice notice) {
+      restarted |=
+          notice.kind() == Notice.Kind.SETTINGS_CHANGED
+              || notice.kind() == Notice.Kind.FREQUENCY_REVISED;
+    }
+  }
+
+  private SeriesSummary build(long now) {
+    Forecast fresh = forecast;
+    return new SeriesSummary(
+        former.series(),
+        fresh == null ? former.status() : fresh.status(),
+        fresh == null ? former.frequency() : fresh.frequency(),
+        fresh == null ? former.origin() : fresh.origin(),
+        fresh == null ? former.model() : fresh.model(),
+        value,
+        fresh == null ? former.median() : next(fresh, 0.5),
+        fresh == null ? former.lower80() : next(fresh, 0.1),
+        fresh == null ? former.upper80() : next(fresh, 0.9),
+        models,
+        Set.copyOf(alerts),
+        now);
+  }
+
+  private static double next(Forecast forecast, double level) {
+    if (forecast.steps().isEmpty()) {
+      return Double.NaN;
+    }
+    Forecast.Step step = forecast.steps().get(0);
+    int index = Arrays.binarySearch(forecast.levels(), level);
+    return index >= 0 ? step.quantiles()[index] : step.distribution().quantile(level);
+  }
+
+  private static List<ModelScore> scores(List<Standing> standings) {
+    ModelScore[] scores = new ModelScore[standings.size()];
+    for (int i = 0; i < scores.length; i++) {
+      Standing each = standings.get(i);
+      scores[i] =
+          new ModelScore(
+              each.model(),
+              each.count(),
+              each.crps(),
+              each.recentCrps(),
+              each.skill(),
+              each.recentSkill(),
+              each.coverage80(),
+              each.coverage95());
+    }
+    return List.of(scores);
+  }
+}
