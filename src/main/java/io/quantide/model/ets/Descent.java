@@ -8,10 +8,17 @@ import java.util.Arrays;
  * Gauss-Newton curvature, and measures it again whenever the running estimate proves poor.
  */
 final class Descent {
+  /** A gain in log likelihood too small to pursue. */
   private static final double TOLERANCE = 1e-4;
-  private static final int RENEW = 15;
-  private static final double SHORT = 0.2;
-  private static final double DAMP = 10;
+
+  /** The curvature is measured again after this many steps, or after one cut this short. */
+  private static final int RENEWAL = 15;
+
+  private static final double SHORT_STEP = 0.2;
+
+  /** Added to the smoothing parameters' curvature, so that they do not leap across their range. */
+  private static final double DAMPING = 10;
+
   private static final int MOST_STEPS = 100;
   private static final int MOST_TRIALS = 12;
 
@@ -74,7 +81,7 @@ final class Descent {
       if (stalled && age == 0) {
         return;
       }
-      if (stalled || ++age >= RENEW || (length < SHORT && age > 2)) {
+      if (stalled || ++age >= RENEWAL || (length < SHORT_STEP && age > 2)) {
         inverse = inverseCurvature();
         age = 0;
       }
@@ -126,8 +133,7 @@ final class Descent {
   private double[][] inverseCurvature() {
     double[][] matrix = likelihood.curvature(form, x);
     for (int k = 0; k < x.length; k++) {
-      // Damping keeps the smoothing parameters from leaping across their range.
-      matrix[k][k] += 1e-7 * matrix[k][k] + (k < Form.LEVEL && form.uses(k) ? DAMP : 0);
+      matrix[k][k] += 1e-7 * matrix[k][k] + (k < Form.LEVEL && form.uses(k) ? DAMPING : 0);
     }
     for (int k = 0; k < x.length; k++) {
       if (matrix[k][k] > 0) {

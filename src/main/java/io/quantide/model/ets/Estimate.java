@@ -16,7 +16,8 @@ record Estimate(Form form, double[] parameters, double loss) {
     return 2 * loss + 2.0 * k * observed / (observed - k - 1);
   }
 
-  Estimate better(Estimate other) {
-    return other.loss < loss - 1e-6 ? other : this;
+  /** By more than rounding could decide. */
+  boolean beats(Estimate other) {
+    return loss < other.loss - 1e-6;
   }
 }

@@ -8,43 +8,130 @@ import static io.quantide.model.ets.Form.SLOPE;
 
 import io.quantide.model.ets.Form.Season;
 import io.quantide.model.simple.ClassicalDecomposition;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
-import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 
 /** Fits forms to one window. The likelihood has local maxima, so where a search starts matters. */
 final class Estimator {
-  private static final double[][] STARTS = {{0.3, 0.01, 0.05, 0.97}};
+  /** α, β, γ and φ from which every form is searched. */
+  private static final double[] MIDDLE = {0.4, 0.08, 0.2, 0.95};
+
+  /** Further starts for the best forms: a steady series, a lively trend, a lively season. */
+  private static final double[][] CORNERS = {
+    {0.05, 0.01, 0.01, 0.97}, {0.8, 0.4, 0.1, 0.9}, {0.2, 0.01, 0.6, 0.97}
+  };
+
+  private static final int FINALISTS = 2;
+
+  /** A form whose AICc trails by more than this is no finalist. */
+  private static final double REACH = 10;
+
+  /** What a later form must gain in AICc, so that the simpler wins a tie whatever the rounding. */
+  private static final double MARGIN = 1e-3;
+
+  /** Relative errors with a variance above this put a sixth of a forecast below zero. */
+  private static final double LOOSEST = 1;
+
+  /** Below this α the level hardly moves. */
+  private static final double STILL = 0.005;
 
   private final Window window;
   private final Likelihood likelihood;
   private final Map<Season, double[]> indices = new EnumMap<>(Season.class);
-  private final Map<Form, Estimate> estimates = new HashMap<>();
 
   Estimator(Window window) {
     this.window = window;
     this.likelihood = new Likelihood(window);
   }
 
-  Estimate estimate(Form form) {
-    Estimate best = estimates.get(form);
-    if (best == null) {
-      best = resume(form, STARTS[0]);
-      for (int i = 1; i < STARTS.length; i++) {
-        best = best.better(resume(form, STARTS[i]));
+  /** The estimate with the least AICc. The forms come simplest first. */
+  Estimate best(List<Form> forms) {
+    boolean choice = !forms.get(0).relative();
+    List<Estimate> rest = new ArrayList<>();
+    for (Form form : forms) {
+      Estimate estimate = searchSafely(form, MIDDLE);
+      if (!choice || credible(estimate)) {
+        rest.add(estimate);
       }
-      estimates.put(form, best);
+    }
+    Estimate best = refine(takeBest(rest), choice);
+    for (int i = 1; i < FINALISTS && !rest.isEmpty(); i++) {
+      Estimate next = takeBest(rest);
+      if (aicc(next) < aicc(best) + REACH) {
+        next = refine(next, choice);
+        best = aicc(next) < aicc(best) - MARGIN ? next : best;
+      }
     }
     return best;
   }
 
-  /** Searches from these values of α, β, γ and φ. */
+  /**
+   * False for relative errors so large that forecast variances would grow geometrically. On spiky
+   * series such a form often has the best likelihood and the worst forecasts.
+   */
+  boolean credible(Estimate estimate) {
+    return !estimate.form().relative()
+        || (estimate.feasible()
+            && likelihood.variance(estimate.form(), estimate.parameters()) <= LOOSEST);
+  }
+
+  private double aicc(Estimate estimate) {
+    return estimate.aicc(window.observed);
+  }
+
+  private Estimate takeBest(List<Estimate> estimates) {
+    int best = 0;
+    for (int i = 1; i < estimates.size(); i++) {
+      best = aicc(estimates.get(i)) < aicc(estimates.get(best)) - MARGIN ? i : best;
+    }
+    return estimates.remove(best);
+  }
+
+  private Estimate refine(Estimate first, boolean mustBeCredible) {
+    Form form = first.form();
+    Estimate best = first;
+    for (double[] corner : CORNERS) {
+      if (form.seasonal() || corner[Form.GAMMA] < corner[ALPHA]) {
+        Estimate other = search(form, corner);
+        if (other.beats(best) && (!mustBeCredible || credible(other))) {
+          best = other;
+        }
+      }
+    }
+    return best;
+  }
+
+  /**
+   * Searches from earlier values of α, β, γ and φ. A level that never moves is a local maximum
+   * whatever the data, so a search from near there could miss that it has begun to.
+   */
   Estimate resume(Form form, double[] smoothing) {
+    Estimate estimate = searchSafely(form, smoothing);
+    if (estimate.parameters()[ALPHA] < STILL) {
+      Estimate other = search(form, MIDDLE);
+      return other.beats(estimate) ? other : estimate;
+    }
+    return estimate;
+  }
+
+  private Estimate searchSafely(Form form, double[] smoothing) {
+    Estimate estimate = search(form, smoothing);
+    return estimate.feasible() ? estimate : Descent.from(likelihood, form, cautious(form));
+  }
+
+  /** Shrinks β until the start is possible: too large a one is unstable beside a long season. */
+  private Estimate search(Form form, double[] smoothing) {
     double[] start = initialStates(form);
     System.arraycopy(smoothing, 0, start, 0, LEVEL);
     Estimate estimate = Descent.from(likelihood, form, start);
-    return estimate.feasible() ? estimate : Descent.from(likelihood, form, cautious(form));
+    while (!estimate.feasible() && form.trended() && start[Form.BETA] > 0.001) {
+      start[Form.BETA] /= 3;
+      estimate = Descent.from(likelihood, form, start);
+    }
+    return estimate;
   }
 
   /** Classical seasonal indices, and a line through the first seasonally adjusted values. */

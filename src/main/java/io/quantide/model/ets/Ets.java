@@ -86,18 +86,11 @@ public final class Ets implements Model {
   }
 
   FittedEts select(Window window, int period) {
-    Estimator estimator = new Estimator(window);
-    Estimate best = null;
-    for (Form form : candidates(window, period)) {
-      Estimate estimate = estimator.estimate(form);
-      // The margin lets the simpler form win a tie, whatever the rounding.
-      if (best == null || estimate.aicc(window.observed) < best.aicc(window.observed) - 1e-4) {
-        best = estimate;
-      }
-    }
-    if (best == null || !best.feasible()) {
+    Estimate best = new Estimator(window).best(candidates(window, period));
+    if (!best.feasible()) {
       throw new FitException(
-          Kind.NUMERICAL, expression() + " found no parameters that describe these values");
+          Kind.NUMERICAL,
+          expression() + " cannot keep its predictions above zero: use A or Z in place of M");
     }
     return run(window, period, best);
   }
@@ -106,8 +99,9 @@ public final class Ets implements Model {
   FittedEts refit(double[] history, int period, Filter filter) {
     Window window = new Window(history);
     if (candidates(window, period).contains(filter.form)) {
-      Estimate estimate = new Estimator(window).resume(filter.form, filter.smoothing());
-      if (estimate.feasible()) {
+      Estimator estimator = new Estimator(window);
+      Estimate estimate = estimator.resume(filter.form, filter.smoothing());
+      if (estimate.feasible() && (errorIsRelative() || estimator.credible(estimate))) {
         return run(window, period, estimate);
       }
     }
@@ -155,10 +149,14 @@ public final class Ets implements Model {
           "%s needs a season of 2 to %d steps, and %s"
               .formatted(expression(), LONGEST_SEASON, remedy));
     }
-    if (!window.positive && (error.equals("M") || season.equals("M"))) {
+    if (!window.positive && errorIsRelative()) {
       throw new FitException(
           Kind.UNSUITABLE, expression() + " needs values above zero: use A or Z in place of M");
     }
+  }
+
+  private boolean errorIsRelative() {
+    return error.equals("M") || season.equals("M");
   }
 
   private static List<String> options(String code, List<String> all) {

@@ -112,7 +112,7 @@ final class Filter {
       levelGain = (alpha + doubt.base(phi)) / inflation;
       slopeGain = (beta + doubt.baseWithSlope(phi)) / inflation;
       seasonGain /= inflation;
-      // (F − gw′)P(F − gw′)′ / S and a term that is never negative: rounding cannot spoil it.
+      // Joseph's form of the update, which rounding cannot make negative.
       double a = 1 - levelGain;
       doubt =
           doubt

@@ -37,7 +37,8 @@ final class FittedEts implements FittedModel {
     double[] standardized = new double[values.length];
     for (int t = 0; t < values.length; t++) {
       if (filter.form.relative() && !filter.positive()) {
-        fit.makeAdditive(); // Only after a gap: the search rules it out otherwise.
+        fit.makeAdditive(); // Only around a gap: the search rules it out otherwise.
+        System.arraycopy(response, 0, standardized, 0, t);
       }
       response[t] = values[t] - filter.mean();
       standardized[t] = response[t] / fit.errorSize();

@@ -62,10 +62,16 @@ final class Likelihood {
     if (form.relative()) {
       sumRelative(form.proportional());
     }
-    double floor = RESOLUTION * window.observed;
-    squares += form.relative() ? floor / (window.size * window.size) : floor;
+    // Scaled so that a perfect fit has the same loss with either kind of error.
+    squares += RESOLUTION * window.observed * Math.exp(-2 * logMeans / window.observed);
     double loss = 0.5 * window.observed * Math.log(squares) + logMeans;
     return Double.isNaN(loss) ? Double.POSITIVE_INFINITY : loss;
+  }
+
+  /** The mean squared error. */
+  double variance(Form form, double[] x) {
+    loss(form, x);
+    return squares / window.observed;
   }
 
   private static int lag(Form form) {
@@ -128,13 +134,17 @@ final class Likelihood {
         continue;
       }
       double mean = proportional ? bases[t] * seasons[t] : bases[t] + seasons[t];
+      if (mean <= 0 || (proportional && seasons[t] <= 0)) {
+        logMeans = Double.POSITIVE_INFINITY;
+        return;
+      }
       if (!proportional) {
         errors[t] /= mean;
       }
       sum += errors[t] * errors[t];
       product *= mean;
       if (product > 1e150 || product < 1e-150) {
-        logs += Math.log(product); // NaN after a negative mean
+        logs += Math.log(product);
         product = 1;
       }
     }

@@ -15,7 +15,7 @@ import java.util.List;
  * ≤ 0.98, and within those only where old errors fade.
  */
 final class Region {
-  static final double LEAST = 1e-4;
+  private static final double LEAST = 1e-4;
   private static final double LEAST_PHI = 0.8;
   private static final double MOST_PHI = 0.98;
 

@@ -8,7 +8,7 @@ import java.util.Arrays;
  */
 final class Window {
   /** More values than this move the estimates little, and cost time in proportion. */
-  static final int MOST_VALUES = 1024;
+  private static final int MOST_VALUES = 1024;
 
   final double[] original;
   final double[] scaled;

@@ -140,7 +140,7 @@ class EtsReferenceTest {
   @MethodSource("all")
   void ourFitReachesRsLikelihood(Example example) {
     Window window = new Window(example.values);
-    assertThat(logLikelihood(window, new Estimator(window).estimate(example.form).loss()))
+    assertThat(logLikelihood(window, new Estimator(window).best(List.of(example.form)).loss()))
         .isGreaterThan(example.json.path("logLikelihood").asDouble() - 1e-4);
   }
 
@@ -151,7 +151,8 @@ class EtsReferenceTest {
     String[] codes =
         Ets.auto().fit(example.values, ModelContext.of(14, period)).form().split("[(,)]", -1);
     Window window = new Window(example.values);
-    Estimate chosen = new Estimator(window).estimate(Form.of(codes[1], codes[2], codes[3], period));
+    Estimate chosen =
+        new Estimator(window).best(List.of(Form.of(codes[1], codes[2], codes[3], period)));
     assertThat(chosen.aicc(window.observed) + 2 * window.observed * Math.log(window.unit))
         .isLessThan(example.json.path("aicc").asDouble() + 2e-4);
   }
