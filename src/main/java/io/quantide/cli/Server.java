@@ -2,6 +2,7 @@ package io.quantide.cli;
 
 import io.quantide.config.ServiceKeys;
 import io.quantide.config.Settings;
+import io.quantide.http.HttpServer;
 import io.quantide.streams.DataFolder;
 import io.quantide.streams.ForecastService;
 import java.util.ArrayDeque;
@@ -14,36 +15,54 @@ import java.util.Optional;
  */
 final class Server implements AutoCloseable {
   private final Deque<Runnable> closers;
+  private final HttpServer http;
   private final ForecastService service;
   private final String servers;
 
   /** What fails quickest comes first. */
-  private Server(Settings settings, Deque<Runnable> closers) {
+  private Server(Settings settings, Map<String, String> broker, Deque<Runnable> closers) {
     this.closers = closers;
+    http = HttpServer.start(settings);
+    closers.push(http::close);
     DataFolder folder = DataFolder.open(settings.get(ServiceKeys.DATA_DIR));
     closers.push(folder::close);
     servers =
-        settings
-            .get(ServiceKeys.BOOTSTRAP_SERVER)
-            .or(() -> Optional.ofNullable(settings.kafka().get("bootstrap.servers")))
-            .orElseGet(() -> embed(folder, settings.get(ServiceKeys.BROKER_PORT), closers));
+        cluster(settings)
+            .orElseGet(() -> embed(folder, settings.get(ServiceKeys.BROKER_PORT), broker, closers));
     service =
-        ForecastService.start(settings.with(Map.of(ServiceKeys.BOOTSTRAP_SERVER.name(), servers)));
+        ForecastService.start(
+            settings.with(Map.of(ServiceKeys.BOOTSTRAP_SERVER.name(), servers)),
+            http.advertised(),
+            http.listener());
     closers.push(service::close);
+    http.attach(service);
   }
 
   static Server start(Settings settings) {
+    return start(settings, Map.of());
+  }
+
+  /** {@code broker} holds properties for the embedded broker. */
+  static Server start(Settings settings, Map<String, String> broker) {
     Deque<Runnable> closers = new ArrayDeque<>();
     try {
-      return new Server(settings, closers);
+      return new Server(settings, broker, closers);
     } catch (RuntimeException e) {
       closers.forEach(Runnable::run);
       throw e;
     }
   }
 
-  private static String embed(DataFolder folder, int port, Deque<Runnable> closers) {
-    EmbeddedBroker broker = EmbeddedBroker.start(folder.path().resolve("broker"), port, Map.of());
+  /** The cluster that the settings name, if any. */
+  static Optional<String> cluster(Settings settings) {
+    return settings
+        .get(ServiceKeys.BOOTSTRAP_SERVER)
+        .or(() -> Optional.ofNullable(settings.kafka().get("bootstrap.servers")));
+  }
+
+  private static String embed(
+      DataFolder folder, int port, Map<String, String> properties, Deque<Runnable> closers) {
+    EmbeddedBroker broker = EmbeddedBroker.start(folder.path().resolve("broker"), port, properties);
     closers.push(broker::close);
     return broker.address();
   }
@@ -59,7 +78,11 @@ final class Server implements AutoCloseable {
   }
 
   String readyLine() {
-    return "ready kafka=" + servers;
+    return "ready kafka=" + servers + " http=" + url();
+  }
+
+  String url() {
+    return http.url();
   }
 
   ForecastService service() {

@@ -1,0 +1,141 @@
+package io.quantide.http;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.javalin.http.Context;
+import io.quantide.config.HttpKeys;
+import io.quantide.config.Settings;
+import io.quantide.engine.Input;
+import io.quantide.format.SeriesIds;
+import io.quantide.format.message.Message;
+import io.quantide.streams.ObservationSender;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+
+/** POST /api/observations: reads a body, sends its records, and waits for Kafka to have them. */
+final class Ingest {
+  private static final int ACK_SECONDS = 30;
+  private static final int KIB = 1024;
+
+  /** How many bodies of the largest size may be in memory at once. */
+  private static final int FULL_BODIES = 2;
+
+  private final Instance instance;
+  private final Settings settings;
+  private final int mostBytes;
+  private final Permits kibibytes;
+
+  Ingest(Instance instance, Settings settings) {
+    this.instance = instance;
+    this.settings = settings;
+    mostBytes = settings.get(HttpKeys.MAX_BODY_MIB) * KIB * KIB;
+    kibibytes = new Permits(FULL_BODIES * (mostBytes / KIB + 1));
+  }
+
+  void post(Context request) {
+    String series = Parameters.of(request, "series").text("series");
+    String problem = series == null ? null : SeriesIds.problem(series);
+    if (problem != null) {
+      throw Problem.badRequest(problem);
+    }
+    ObservationSender sender = instance.started().sender();
+    long declared = request.req().getContentLengthLong();
+    if (declared > mostBytes) {
+      throw tooLarge();
+    }
+    int weight = (int) (declared < 0 ? mostBytes : declared) / KIB + 1;
+    Replies.json(request, kibibytes.spend(weight, () -> send(read(request, series), sender)));
+  }
+
+  private Batch read(Context request, @Nullable String series) {
+    String type = Objects.requireNonNullElse(request.contentType(), "");
+    if (type.startsWith("multipart/")) {
+      throw new Problem(415, "Send the data as the body itself, as curl --data-binary @FILE does.");
+    }
+    byte[] body;
+    try {
+      body = request.bodyInputStream().readNBytes(mostBytes + 1);
+    } catch (IOException e) {
+      throw Problem.badRequest("The body was cut short, so nothing was sent.");
+    }
+    if (body.length > mostBytes) {
+      throw tooLarge();
+    }
+    return Batch.read(body, type, series, System.currentTimeMillis(), settings);
+  }
+
+  private static ObjectNode send(Batch batch, ObservationSender sender) {
+    List<CompletableFuture<Void>> sent = new ArrayList<>();
+    AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
+    for (Message message : batch.messages()) {
+      if (failure.get() != null) {
+        break; // Each further send might block for as long.
+      }
+      sent.add(
+          send(message, sender)
+              .whenComplete((done, problem) -> failure.compareAndSet(null, problem)));
+    }
+    try {
+      CompletableFuture.allOf(sent.toArray(CompletableFuture<?>[]::new))
+          .orTimeout(ACK_SECONDS, TimeUnit.SECONDS)
+          .join();
+    } catch (CompletionException e) {
+      throw unacknowledged(batch, sent, failure.get());
+    }
+    ObjectNode receipt = receipt(batch, sent.size());
+    if (batch.refused() > 0) {
+      String detail =
+          "%d of %d records cannot be read. Kafka has the others: send only those in errors again.";
+      throw new Problem(
+          422, detail.formatted(batch.refused(), batch.refused() + sent.size()), receipt);
+    }
+    return receipt;
+  }
+
+  private static CompletableFuture<Void> send(Message message, ObservationSender sender) {
+    if (message instanceof Message.Apply apply) {
+      return apply.input() instanceof Input.Observation observation
+          ? sender.send(message.series(), observation.timestamp(), observation.value())
+          : sender.reset(message.series());
+    }
+    return sender.delete(message.series());
+  }
+
+  private static Problem unacknowledged(
+      Batch batch, List<CompletableFuture<Void>> sent, @Nullable Throwable failure) {
+    long accepted =
+        sent.stream().filter(ack -> ack.isDone() && !ack.isCompletedExceptionally()).count();
+    String cause =
+        failure == null ? "no answer in " + ACK_SECONDS + " seconds" : failure.getMessage();
+    String detail = "Kafka acknowledged %d of %d records (%s). The others may or may not arrive.";
+    return new Problem(
+        503, detail.formatted(accepted, batch.messages().size(), cause), receipt(batch, accepted));
+  }
+
+  private static ObjectNode receipt(Batch batch, long accepted) {
+    ObjectNode json = Json.object().put("accepted", accepted).put("rejected", batch.refused());
+    ArrayNode errors = json.putArray("errors");
+    for (Batch.Refusal refusal : batch.refusals()) {
+      ObjectNode error = errors.addObject().put("line", refusal.line());
+      if (refusal.index() >= 0) {
+        error.put("index", refusal.index());
+      }
+      error.put("reason", refusal.reason().code()).put("detail", refusal.detail());
+    }
+    return json;
+  }
+
+  private Problem tooLarge() {
+    return new Problem(
+        413,
+        "The body is over %d MiB; split it, use quantide load, or raise http.max-body-mib."
+            .formatted(mostBytes / KIB / KIB));
+  }
+}

@@ -1,0 +1,32 @@
+package io.quantide.http;
+
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+
+/** Bounds how much costly work runs at once, so that requests cannot starve the stream threads. */
+final class Permits {
+  private static final int PATIENCE_SECONDS = 10;
+
+  private final Semaphore semaphore;
+
+  Permits(int count) {
+    semaphore = new Semaphore(count, true);
+  }
+
+  <T> T spend(int count, Supplier<T> work) {
+    try {
+      if (!semaphore.tryAcquire(count, PATIENCE_SECONDS, TimeUnit.SECONDS)) {
+        throw Problem.unavailable("Too many requests of this kind are under way.");
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw Instance.stopping();
+    }
+    try {
+      return work.get();
+    } finally {
+      semaphore.release(count);
+    }
+  }
+}

@@ -1,0 +1,95 @@
+package io.quantide.http;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.javalin.http.Context;
+import io.quantide.engine.Forecast;
+import io.quantide.engine.Series;
+import io.quantide.format.SafeText;
+import io.quantide.streams.SeriesQueries;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** The routes about one series. Each is answered here if the series is here, or by its owner. */
+final class SeriesRoutes {
+  private final Instance instance;
+  private final Peers peers;
+  private final Permits simulations = new Permits(2);
+
+  SeriesRoutes(Instance instance, Peers peers) {
+    this.instance = instance;
+    this.peers = peers;
+  }
+
+  void forecast(Context request) {
+    Parameters parameters = Parameters.of(request, "series", "model");
+    String model = parameters.text("model");
+    answer(request, parameters, series -> SeriesViews.forecast(forecastOf(series, model)));
+  }
+
+  void scores(Context request) {
+    answer(request, Parameters.of(request, "series"), SeriesViews::scores);
+  }
+
+  void history(Context request) {
+    Parameters parameters = Parameters.of(request, "series", "limit");
+    int limit = historyLimit(parameters);
+    answer(request, parameters, series -> SeriesViews.history(series, limit));
+  }
+
+  void detail(Context request) {
+    Parameters parameters = Parameters.of(request, "series", "limit");
+    int limit = historyLimit(parameters);
+    answer(request, parameters, series -> SeriesViews.detail(series, limit));
+  }
+
+  void paths(Context request) {
+    Parameters parameters = Parameters.of(request, PathQuestions.PARAMETERS);
+    PathQuestions questions = new PathQuestions(parameters);
+    answer(request, parameters, series -> simulations.spend(1, () -> questions.answer(series)));
+  }
+
+  private void answer(Context request, Parameters parameters, Function<Series, JsonNode> view) {
+    String id = parameters.series();
+    SeriesQueries queries = instance.ready().queries();
+    if (queries.isLocal(id)) {
+      Replies.json(request, view.apply(queries.series(id).orElseThrow(() -> unknown(id))));
+    } else if (request.header(Peers.HEADER) != null) {
+      throw Instance.rebalancing();
+    } else {
+      String target = request.endpoint().path + parameters.encoded();
+      Replies.relay(request, peers.ask(instance.other(queries.owner(id)), target));
+    }
+  }
+
+  private static int historyLimit(Parameters parameters) {
+    return parameters.whole("limit", Integer.MAX_VALUE, 1, Integer.MAX_VALUE);
+  }
+
+  private static Forecast forecastOf(Series series, @Nullable String model) {
+    Forecast published = series.forecast();
+    if (published == null) {
+      throw new Problem(404, SafeText.quote(series.id()) + " has no forecast yet.");
+    }
+    if (model == null) {
+      return published;
+    }
+    List<Forecast> all = series.forecasts();
+    String names = all.stream().map(Forecast::model).collect(Collectors.joining(", "));
+    return all.stream()
+        .filter(forecast -> forecast.model().equals(model))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new Problem(
+                    404,
+                    "There is no forecast by %s; there are: %s."
+                        .formatted(SafeText.quote(model), names)));
+  }
+
+  private static Problem unknown(String id) {
+    return new Problem(
+        404, "There is no series " + SafeText.quote(id) + ". /api/series lists them.");
+  }
+}

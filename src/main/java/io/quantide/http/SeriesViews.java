@@ -1,0 +1,76 @@
+package io.quantide.http;
+
+import static io.quantide.http.Json.figure;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.quantide.engine.Forecast;
+import io.quantide.engine.Point;
+import io.quantide.engine.Review;
+import io.quantide.engine.Series;
+import io.quantide.format.message.MessageWriter;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+
+/** A series as the API and the report give it. */
+final class SeriesViews {
+  private SeriesViews() {}
+
+  /** The latest {@code limit} steps. */
+  static ObjectNode history(Series series, int limit) {
+    List<Point> history = series.history();
+    ObjectNode json =
+        Json.object()
+            .put("series", series.id())
+            .put("frequency", Objects.toString(series.frequency(), null))
+            .put("total", history.size());
+    ArrayNode points = json.putArray("points");
+    for (Point point : history.subList(Math.max(0, history.size() - limit), history.size())) {
+      points
+          .addObject()
+          .put("timestamp", Json.time(point.timestamp()))
+          .put("value", figure(point.value()));
+    }
+    return json;
+  }
+
+  static JsonNode forecast(Forecast forecast) {
+    return Json.tree(forecast, MessageWriter::write);
+  }
+
+  static ObjectNode scores(Series series) {
+    Forecast published = series.forecast();
+    Review review = series.review();
+    ObjectNode json =
+        Json.object()
+            .put("series", series.id())
+            .put("model", published == null ? null : published.model());
+    json.set("running", Json.array(review.running(), MessageWriter::write));
+    json.set("byHorizon", Json.array(review.byHorizon(), MessageWriter::write));
+    ArrayNode trail = json.putArray("trail");
+    review.trail().forEach(outcome -> write(outcome, trail.addObject()));
+    Arrays.stream(review.pitCounts()).forEach(json.putArray("pitCounts")::add);
+    json.set("alerts", Json.array(review.alerts(), MessageWriter::write));
+    return json;
+  }
+
+  static ObjectNode detail(Series series, int historyLimit) {
+    ObjectNode json = Json.object().put("series", series.id());
+    json.set("history", history(series, historyLimit));
+    json.set("forecasts", Json.array(series.forecasts(), MessageWriter::write));
+    json.set("scores", scores(series));
+    return json;
+  }
+
+  private static void write(Review.Outcome outcome, ObjectNode json) {
+    json.put("timestamp", Json.time(outcome.timestamp()))
+        .put("actual", figure(outcome.actual()))
+        .put("median", figure(outcome.median()))
+        .put("lower", figure(outcome.lower()))
+        .put("upper", figure(outcome.upper()))
+        .put("recentCrps", figure(outcome.recentCrps()))
+        .put("baselineRecentCrps", figure(outcome.baselineRecentCrps()));
+  }
+}

@@ -1,0 +1,33 @@
+// Calls to the service. A token, where one is needed, is kept for the life of the tab.
+
+const TOKEN = "quantide.token";
+
+/** A reply other than 200. The status is 0 if none came. */
+export class Problem extends Error {
+  constructor(status, detail) {
+    super(detail);
+    this.status = status;
+  }
+}
+
+export function token() {
+  return sessionStorage.getItem(TOKEN);
+}
+
+export function setToken(value) {
+  sessionStorage.setItem(TOKEN, value);
+}
+
+export async function get(name, parameters = {}) {
+  const query = new URLSearchParams(Object.entries(parameters).filter(([, value]) => value != null));
+  const headers = token() ? { Authorization: `Bearer ${token()}` } : {};
+  let reply, body;
+  try {
+    reply = await fetch(`api/${name}?${query}`, { headers, signal: AbortSignal.timeout(20_000) });
+    body = await reply.json();
+  } catch {
+    throw new Problem(0, "The service does not answer. Trying again.");
+  }
+  if (!reply.ok) throw new Problem(reply.status, body.detail);
+  return body;
+}
