@@ -34,7 +34,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     usageHelpWidth = 100)
 public final class Main {
   /** Each is the class NameCommand, loaded only when wanted, so a short command starts quickly. */
-  private static final List<String> COMMANDS = List.of();
+  private static final List<String> COMMANDS = List.of("serve", "forecast", "backtest");
 
   private final InputStream in;
   private final Map<String, String> environment;
@@ -127,14 +127,19 @@ public final class Main {
     return ExitCode.USAGE;
   }
 
-  private static int failed(Exception problem, PrintWriter err) {
+  /** An exception's own message if it was written for users, and otherwise its class too. */
+  static String describe(Exception problem) {
     boolean explained =
         problem instanceof IllegalArgumentException
             || problem instanceof IllegalStateException
             || problem instanceof UncheckedIOException
             || problem.getClass().getName().startsWith("io.quantide.");
     String message = problem.getMessage();
-    say(err, explained && message != null ? message : problem.toString());
+    return explained && message != null ? message : problem.toString();
+  }
+
+  private static int failed(Exception problem, PrintWriter err) {
+    say(err, describe(problem));
     if (Boolean.getBoolean("quantide.trace")) {
       problem.printStackTrace(err);
     }

@@ -50,6 +50,34 @@ final class Progress implements AutoCloseable {
     advance(units - done.get());
   }
 
+  /** A part of the task, which counts as done when it is closed, however far it got. */
+  Share share(long units) {
+    return new Share(units);
+  }
+
+  /** Counts in batches, so that threads do not contend. For one thread. */
+  final class Share implements AutoCloseable {
+    private static final int BATCH = 256;
+
+    private final long units;
+    private long counted;
+
+    private Share(long units) {
+      this.units = units;
+    }
+
+    void advance() {
+      if (++counted % BATCH == 0) {
+        Progress.this.advance(BATCH);
+      }
+    }
+
+    @Override
+    public void close() {
+      Progress.this.advance(units - (counted - counted % BATCH));
+    }
+  }
+
   private synchronized void show() {
     if (bar == null) {
       bar =

@@ -1,19 +1,29 @@
 package io.quantide.config;
 
+import io.quantide.combine.Ensemble;
+import io.quantide.combine.Pool;
+import io.quantide.combine.Weighting;
 import io.quantide.model.Model;
 import io.quantide.model.arima.Arima;
+import io.quantide.model.empirical.Analogues;
+import io.quantide.model.empirical.EmpiricalErrors;
+import io.quantide.model.empirical.RecentQuantiles;
+import io.quantide.model.empirical.SeasonalProfile;
 import io.quantide.model.ets.Ets;
+import io.quantide.model.intermittent.Intermittent;
 import io.quantide.model.simple.Drift;
 import io.quantide.model.simple.Mean;
 import io.quantide.model.simple.Naive;
 import io.quantide.model.simple.SeasonalNaive;
 import io.quantide.model.theta.Theta;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +40,15 @@ final class Families {
     ALL.put("theta", arguments -> new Theta());
     ALL.put("ets", Families::ets);
     ALL.put("arima", Families::arima);
+    ALL.put("intermittent", arguments -> new Intermittent());
+    ALL.put("recent", arguments -> new RecentQuantiles());
+    ALL.put("empirical", arguments -> new EmpiricalErrors());
+    ALL.put("analogues", arguments -> new Analogues());
+    ALL.put("profile", arguments -> new SeasonalProfile());
+    ALL.put("mixture", arguments -> pool(arguments, Pool::mixture));
+    ALL.put("quantile-mixture", arguments -> pool(arguments, Pool::quantileMixture));
+    ALL.put("combination", arguments -> pool(arguments, Pool::combination));
+    ALL.put("ensemble", arguments -> Ensemble.auto());
   }
 
   private Families() {}
@@ -65,5 +84,32 @@ final class Families {
     }
     arguments.option("constant", Parsers::bool).ifPresent(on -> pinned.put("constant", on ? 1 : 0));
     return Arima.of(pinned);
+  }
+
+  private static Model pool(Arguments arguments, BiFunction<List<Model>, Weighting, Pool> rule) {
+    Weighting weighting =
+        arguments.option("weights", Families::weighting).orElse(Weighting.equal());
+    weighting =
+        arguments
+            .option("discount", Parsers::number)
+            .map(weighting::withDiscount)
+            .orElse(weighting);
+    weighting =
+        arguments
+            .option("smoothing", Parsers::number)
+            .map(weighting::withSmoothing)
+            .orElse(weighting);
+    weighting =
+        arguments.option("penalty", Parsers::number).map(weighting::withPenalty).orElse(weighting);
+    return rule.apply(arguments.members(), weighting)
+        .withExternal(arguments.option("external", Parsers::bool).orElse(false))
+        .withCalibration(arguments.option("calibrate", Parsers::bool).orElse(false));
+  }
+
+  private static Weighting weighting(String text) {
+    return Character.isLetter(text.charAt(0))
+        ? Weighting.named(Parsers.lower(text))
+        : Weighting.fixed(
+            Arrays.stream(text.split(":", -1)).mapToDouble(Parsers::number).toArray());
   }
 }

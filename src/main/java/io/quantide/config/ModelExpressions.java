@@ -1,5 +1,6 @@
 package io.quantide.config;
 
+import io.quantide.combine.Pool;
 import io.quantide.engine.NamedModel;
 import io.quantide.engine.SeriesSettings;
 import io.quantide.model.Model;
@@ -15,10 +16,13 @@ public final class ModelExpressions {
   private static final Pattern NAMED = Pattern.compile("([^(=]*)=(.*)", Pattern.DOTALL);
   private static final Pattern NAME = Pattern.compile("\\p{L}[\\p{L}\\p{N}_.-]{0,63}");
 
-  /** The name under which a hierarchy's coherent forecasts are scored. */
-  private static final String RECONCILED = "reconciled";
-
-  private record Definition(String name, Term term) {}
+  private record Definition(String name, Term term, Model model) {
+    boolean isNamedBy(Term use) {
+      return use.isBare()
+          ? name.equals(use.word())
+          : !NAME.matcher(name).matches() && term.equals(use);
+    }
+  }
 
   private final List<Definition> earlier = new ArrayList<>();
   private int size;
@@ -61,7 +65,7 @@ public final class ModelExpressions {
       size = 0;
       Model model = build(term, earlier.size(), true, 1);
       checkFree(name, model);
-      earlier.add(new Definition(name, term));
+      earlier.add(new Definition(name, term, model));
       return new NamedModel(name, model);
     } catch (IllegalArgumentException e) {
       throw new UsageException("in '" + item + "': " + e.getMessage(), e);
@@ -77,7 +81,7 @@ public final class ModelExpressions {
 
   private void checkFree(String name, Model model) {
     boolean baseline = name.equals(SeriesSettings.BASELINE) && !model.expression().equals(name);
-    if (baseline || name.equals(RECONCILED)) {
+    if (baseline || name.equals(SeriesSettings.RECONCILED)) {
       throw new IllegalArgumentException("the name '" + name + "' is reserved; choose another");
     }
     if (earlier.stream().anyMatch(definition -> definition.name().equals(name))) {
@@ -117,8 +121,12 @@ public final class ModelExpressions {
     return model;
   }
 
+  /** An earlier model is shared whether it was given a name or goes by its expression. */
   private Model member(Term term, int visible, boolean direct, int depth) {
-    return build(term, visible, direct, depth);
+    Model model = build(term, visible, direct, depth);
+    int named = indexOf(each -> each.isNamedBy(term), visible);
+    boolean same = named >= 0 && earlier.get(named).model().expression().equals(model.expression());
+    return direct && same ? Pool.named(earlier.get(named).name(), model) : model;
   }
 
   private int indexOf(Predicate<Definition> test, int visible) {

@@ -60,15 +60,9 @@ final class RowReader {
   }
 
   void read(Row row) {
-    if (row.problem() != null) {
-      sink.rejected(row.line(), row.reason(), row.problem());
-    } else if (row.width() > table.columns().size()) {
-      sink.rejected(
-          row.line(),
-          Reason.UNREADABLE,
-          "the row has %d cells for %d columns; put quotes round a cell that holds %s"
-              .formatted(
-                  row.width(), table.columns().size(), SafeText.quote("" + table.delimiter())));
+    String problem = table.problem(row);
+    if (problem != null) {
+      sink.rejected(row.line(), row.reason(), problem);
     } else if (layout instanceof Layout.Tall tall) {
       tall(row, tall);
     } else if (layout instanceof Layout.Wide wide) {

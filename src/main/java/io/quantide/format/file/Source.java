@@ -41,6 +41,7 @@ public final class Source {
   private final Opener opener;
   private final long inflatedLimit;
   private volatile long position;
+  private LongConsumer watcher = read -> {};
 
   private Source(String name, long size, long inflatedLimit, Opener opener) {
     this.name = name;
@@ -101,6 +102,11 @@ public final class Source {
     return position;
   }
 
+  /** Has each new {@link #position} told to a watcher, on the thread that reads. */
+  public void watch(LongConsumer positions) {
+    watcher = positions;
+  }
+
   /** The name without its folder and extensions: the series of a file that names none. */
   String stem() {
     return name.replaceFirst("^.*[/\\\\]", "")
@@ -109,8 +115,7 @@ public final class Source {
   }
 
   InputStream open() throws IOException {
-    InputStream in =
-        new BufferedInputStream(new Counted(opener.open(), read -> position = read), BUFFER);
+    InputStream in = new BufferedInputStream(new Counted(opener.open(), this::moved), BUFFER);
     try {
       in.mark(MAGIC);
       String magic = new String(in.readNBytes(MAGIC), ISO_8859_1);
@@ -126,6 +131,11 @@ public final class Source {
       in.close();
       throw e;
     }
+  }
+
+  private void moved(long bytes) {
+    position = bytes;
+    watcher.accept(bytes);
   }
 
   private void checkInflated(long bytes) {

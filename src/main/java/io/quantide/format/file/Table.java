@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A file's named columns and its rows of data, whatever its format.
@@ -84,6 +85,14 @@ record Table(
       throw twice(columns.get(found[0]));
     }
     return found.length == 0 ? -1 : found[0];
+  }
+
+  /** Why a row does not fit the table, or null if it does. */
+  @Nullable String problem(Row row) {
+    return row.width() <= columns.size()
+        ? row.problem()
+        : "the row has %d cells for %d columns; put quotes round a cell that holds %s"
+            .formatted(row.width(), columns.size(), SafeText.quote("" + delimiter));
   }
 
   UsageException twice(String column) {

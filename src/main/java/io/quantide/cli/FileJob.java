@@ -1,0 +1,176 @@
+package io.quantide.cli;
+
+import io.quantide.config.Settings;
+import io.quantide.config.UsageException;
+import io.quantide.engine.Input.ExternalForecast;
+import io.quantide.engine.Rejection.Reason;
+import io.quantide.engine.SeriesSettings;
+import io.quantide.format.file.ForecastFile;
+import io.quantide.format.file.Report;
+import io.quantide.format.file.SeriesTable;
+import io.quantide.format.file.Source;
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.ExitCode;
+
+/** One {@code forecast} or {@code backtest}: reads the files, runs the units, and sums up. */
+final class FileJob {
+  private final CommonOptions common;
+  private final FileOptions files;
+  private final Plan plan;
+  private final Settings settings;
+  private final Notes notes = new Notes();
+  private final Source observations;
+  private final @Nullable Source outside;
+
+  FileJob(CommonOptions common, FileOptions files, Plan plan, @Nullable Path external) {
+    this.common = common;
+    this.files = files;
+    this.plan = plan;
+    settings = common.settings();
+    observations = Source.argument(files.file, common.in());
+    outside = external == null ? null : Source.argument(external, common.in());
+    Destinations.check(
+        Arrays.asList(files.forecasts, files.report), Arrays.asList(files.file, external));
+  }
+
+  int run() throws InterruptedException {
+    Output output = new Output(notes, this::position);
+    try {
+      SeriesTable table = read();
+      Map<String, List<ExternalForecast>> external = readOutside(table);
+      try (Writer file = files.forecasts == null ? null : Files.newBufferedWriter(files.forecasts);
+          Progress progress = new Progress(common.err(), "forecasting", table.count())) {
+        direct(output, table, file);
+        Run run = new Run(settings, table, plan, external, files.report != null, progress);
+        Scheduler.run(units(run), Math.min(run.threads(), table.size()), output);
+      } catch (IOException e) {
+        throw new Output.Stopped("cannot write " + files.forecasts + ": " + e.getMessage(), e);
+      }
+      conclude(output);
+    } catch (UsageException | Output.Stopped e) {
+      notes.print(common.err());
+      throw e;
+    }
+    notes.print(common.err());
+    return notes.has(Notes.Kind.FAILED) ? ExitCode.SOFTWARE : ExitCode.OK;
+  }
+
+  private SeriesTable read() {
+    try (Progress progress = new Progress(common.err(), "reading", observations.size())) {
+      observations.watch(progress::advanceTo);
+      SeriesTable table = SeriesTable.read(observations, settings, report(observations));
+      if (table.size() == 0) {
+        throw new UsageException(observations.name() + " has no row that could be read");
+      }
+      return table;
+    }
+  }
+
+  private Map<String, List<ExternalForecast>> readOutside(SeriesTable table) {
+    if (outside == null) {
+      return Map.of();
+    }
+    Map<String, List<ExternalForecast>> forecasts =
+        ForecastFile.read(
+            outside, table.size() == 1 ? table.id(0) : null, settings, report(outside));
+    Set<String> unknown = new TreeSet<>(forecasts.keySet());
+    IntStream.range(0, table.size()).forEach(i -> unknown.remove(table.id(i)));
+    unknown.forEach(
+        id -> notes.add(Notes.Kind.UNKNOWN_SERIES, id, "not in " + observations.name()));
+    return forecasts;
+  }
+
+  /** Rules may give series different levels, and one header has to hold them all. */
+  private void direct(Output output, SeriesTable table, @Nullable Writer file) throws IOException {
+    Set<SeriesSettings> distinct = Collections.newSetFromMap(new IdentityHashMap<>());
+    IntStream.range(0, table.size()).forEach(i -> distinct.add(settings.forSeries(table.id(i))));
+    ForecastCsv csv =
+        new ForecastCsv(
+            distinct.stream()
+                .flatMapToDouble(each -> Arrays.stream(each.levels()))
+                .sorted()
+                .distinct()
+                .toArray());
+    boolean asked = distinct.stream().anyMatch(each -> !each.questions().isEmpty());
+    if (file != null) {
+      output.writeTo(file, csv);
+    }
+    if (!plan.backtest()) {
+      output.printTo(
+          common.out(),
+          switch (files.format) {
+            case TABLE -> new ForecastTable();
+            case CSV -> asked ? csv.answers() : csv;
+            case JSON -> ForecastPrinter.JSON;
+          });
+    }
+  }
+
+  private Iterator<Unit> units(Run run) {
+    return IntStream.range(0, run.table().size()).mapToObj(i -> single(run, i)).iterator();
+  }
+
+  private Unit single(Run run, int index) {
+    return out -> {
+      try {
+        (plan.backtest() ? new SeriesBacktest(run, index) : new SeriesForecast(run, index))
+            .run(out);
+      } catch (Output.Stopped e) {
+        throw e;
+      } catch (RuntimeException e) {
+        out.note(Notes.Kind.FAILED, run.table().id(index), Main.describe(e));
+      }
+    };
+  }
+
+  private void conclude(Output output) {
+    boolean any =
+        plan.backtest() ? !output.scoreboard().standings().isEmpty() : output.endPrinting();
+    if (!any && !notes.has(Notes.Kind.FAILED)) {
+      throw new UsageException(
+          plan.backtest()
+              ? "nothing could be scored; shorten --horizon, or use a longer file"
+              : "nothing could be forecast");
+    }
+    if (plan.backtest()) {
+      common.out().print(output.scoreboard().text(files.format));
+      Output.check(common.out());
+    }
+  }
+
+  private String position(byte[] source) {
+    long line = SeriesTable.line(source);
+    if (line > 0) {
+      return observations.name() + " line " + line;
+    }
+    long outsideLine = ForecastFile.line(source);
+    return outside != null && outsideLine > 0 ? outside.name() + " line " + outsideLine : "";
+  }
+
+  private Report report(Source source) {
+    return new Report() {
+      @Override
+      public void rejected(long line, Reason reason, String detail) {
+        notes.rejected(reason, source.name() + " line " + line, detail);
+      }
+
+      @Override
+      public void note(String message) {
+        Main.say(common.err(), message);
+      }
+    };
+  }
+}

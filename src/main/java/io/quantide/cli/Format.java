@@ -1,0 +1,8 @@
+package io.quantide.cli;
+
+/** How results are printed. */
+enum Format {
+  TABLE,
+  CSV,
+  JSON
+}

@@ -1,0 +1,55 @@
+package io.quantide.cli;
+
+import io.quantide.engine.Event;
+import io.quantide.engine.Forecast;
+import io.quantide.engine.Input;
+import io.quantide.engine.Series;
+import io.quantide.engine.SeriesSettings;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** Forecasts one series of a file from its end. */
+record SeriesForecast(Run run, int index) implements Unit {
+  @Override
+  public void run(Results out) {
+    String id = run.table().id(index);
+    SeriesSettings settings = run.seriesSettings(id);
+    Series series =
+        run.plan().batch() ? Series.collecting(id, settings) : Series.create(id, settings);
+    Consumer<Event> events = out::event;
+    try (Progress.Share share = run.progress().share(run.table().count(index))) {
+      for (Input.Observation observation : run.table().observations(index)) {
+        series.apply(observation, events);
+        share.advance();
+      }
+      out.end(series);
+      if (run.plan().batch()) {
+        series.fit(events);
+      }
+    }
+    List<Forecast> forecasts = new ArrayList<>(series.forecasts());
+    if (forecasts.isEmpty()) {
+      out.note(Notes.Kind.NO_FORECAST, id, "it has no value in a completed step");
+      return;
+    }
+    Forecast published = forecasts.remove(forecasts.size() - 1);
+    forecasts.add(withAnswers(published, series, run.settings().forSeries(id)));
+    out.forecasts(forecasts);
+    out.finished(series);
+  }
+
+  private static Forecast withAnswers(Forecast forecast, Series series, SeriesSettings settings) {
+    return new Forecast(
+        forecast.series(),
+        forecast.origin(),
+        forecast.frequency(),
+        forecast.status(),
+        forecast.reason(),
+        forecast.model(),
+        forecast.levels(),
+        forecast.steps(),
+        forecast.members(),
+        series.answer(settings.questions(), settings.paths()));
+  }
+}
