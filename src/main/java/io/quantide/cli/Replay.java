@@ -13,13 +13,9 @@ import java.util.ArrayDeque;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
-import java.util.function.Consumer;
 
 /** Feeds a series' observations and outside forecasts to the engine, up to one origin at a time. */
 final class Replay {
-  /** The first pass has reported what became of the observations. */
-  private static final Consumer<Event> IGNORE = event -> {};
-
   private final SeriesSettings settings;
   private final Grid grid;
   private final List<Observation> observations;
@@ -55,7 +51,7 @@ final class Replay {
       Observation observation = observations.get(next++);
       // What was forecast from a step is known by the time the engine forecasts from it.
       sendOutside(step(observation.timestamp()));
-      series.apply(observation, IGNORE);
+      series.apply(observation, Replay::ignore);
       share.advance();
     }
     sendOutside(origin);
@@ -68,19 +64,21 @@ final class Replay {
     series = Series.collecting(series.id(), settings);
     next = 0;
     while (next < observations.size() && step(observations.get(next).timestamp()) <= origin) {
-      series.apply(observations.get(next++), IGNORE);
+      series.apply(observations.get(next++), Replay::ignore);
     }
     close(origin);
     outside.removeIf(forecast -> step(forecast.origin()) < origin);
     sendOutside(origin);
-    series.fit(IGNORE);
+    series.fit(Replay::ignore);
     return issuedAt(origin);
   }
 
   /** Streams the rest. */
   Series finish() {
-    observations.subList(next, observations.size()).forEach(each -> series.apply(each, IGNORE));
-    series.apply(new Input.End(), IGNORE);
+    observations
+        .subList(next, observations.size())
+        .forEach(each -> series.apply(each, Replay::ignore));
+    series.apply(new Input.End(), Replay::ignore);
     return series;
   }
 
@@ -92,9 +90,9 @@ final class Replay {
     if (grid.buckets()) {
       boolean real =
           next < observations.size() && step(observations.get(next).timestamp()) == origin + 1;
-      series.apply(real ? observations.get(next++) : gap(origin + 1, Double.NaN), IGNORE);
+      series.apply(real ? observations.get(next++) : gap(origin + 1, Double.NaN), Replay::ignore);
     } else if (next > 0 && step(observations.get(next - 1).timestamp()) < origin) {
-      series.apply(gap(origin, settings.zeroGaps() ? 0 : Double.NaN), IGNORE);
+      series.apply(gap(origin, settings.zeroGaps() ? 0 : Double.NaN), Replay::ignore);
     }
   }
 
@@ -114,6 +112,9 @@ final class Replay {
         .filter(each -> step(Timestamp.of(each.origin())) == origin)
         .toList();
   }
+
+  /** The first pass has reported what became of the observations. */
+  private static void ignore(Event unused) {}
 
   private long step(Timestamp time) {
     return grid.step(time.epochMillis(grid.zone()));

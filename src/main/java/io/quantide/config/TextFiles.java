@@ -33,7 +33,7 @@ public final class TextFiles {
    * Decodes a stream. A byte-order mark decides and is dropped. Without one, {@code declared}
    * decides; without that, zero bytes show UTF-16, and bytes that are not UTF-8 are Windows-1252.
    *
-   * @param notUtf8 is told of each such byte, with how many have come in a row
+   * @param notUtf8 is told of each such byte, with how many have come in a row; it may not throw
    */
   public static Reader decode(InputStream bytes, @Nullable Charset declared, IntConsumer notUtf8)
       throws IOException {

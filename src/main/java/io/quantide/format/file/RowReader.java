@@ -8,6 +8,7 @@ import io.quantide.format.Numbers;
 import io.quantide.format.SafeText;
 import io.quantide.format.SeriesIds;
 import io.quantide.time.Timestamp;
+import java.text.Normalizer;
 import java.util.List;
 import java.util.StringJoiner;
 import java.util.function.Function;
@@ -145,7 +146,18 @@ final class RowReader {
     }
   }
 
-  private void emit(Row row, String series, Timestamp time, int column) {
+  /** Ids that look the same are the same, whichever spaces and accents an editor has saved. */
+  private static String normalized(String id) {
+    for (int i = 0; i < id.length(); i++) {
+      if (id.charAt(i) >= 0x80) {
+        return Normalizer.normalize(id, Normalizer.Form.NFC).replace('\u00a0', ' ');
+      }
+    }
+    return id;
+  }
+
+  private void emit(Row row, String id, Timestamp time, int column) {
+    String series = normalized(id);
     String problem = SeriesIds.problem(series);
     if (problem != null) {
       sink.rejected(row.line(), Reason.BAD_SERIES, problem);

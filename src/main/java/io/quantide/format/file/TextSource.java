@@ -2,6 +2,7 @@ package io.quantide.format.file;
 
 import io.quantide.config.TextFiles;
 import io.quantide.config.UsageException;
+import java.io.FilterReader;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.UncheckedIOException;
@@ -18,6 +19,7 @@ final class TextSource {
   private final Source source;
   private final @Nullable Charset declared;
   private final Report report;
+  private int longestRun;
   private boolean noted;
 
   TextSource(Source source, @Nullable Charset declared, Report report) {
@@ -31,7 +33,16 @@ final class TextSource {
   }
 
   Reader open() throws IOException {
-    return TextFiles.decode(source.open(), declared, this::notUtf8);
+    Reader decoded =
+        TextFiles.decode(source.open(), declared, run -> longestRun = Math.max(longestRun, run));
+    return new FilterReader(decoded) {
+      @Override
+      public int read(char[] into, int offset, int length) throws IOException {
+        int count = in.read(into, offset, length);
+        checkEncoding();
+        return count;
+      }
+    };
   }
 
   /** Offers the lines from the first on, for as long as {@code step} returns true. */
@@ -61,13 +72,13 @@ final class TextSource {
     return json[0];
   }
 
-  private void notUtf8(int run) {
-    if (run >= FOREIGN_RUN) {
+  private void checkEncoding() {
+    if (longestRun >= FOREIGN_RUN) {
       throw new UsageException(
           name()
               + " is not UTF-8, UTF-16 or Windows-1252 text; name its character set, as with --encoding windows-1251");
     }
-    if (!noted) {
+    if (longestRun > 0 && !noted) {
       noted = true;
       report.note(
           name() + " is not UTF-8, so it is read as Windows-1252; --encoding names another");
