@@ -8,6 +8,7 @@ import io.quantide.engine.Issue.Header;
 import io.quantide.engine.Issue.Part;
 import io.quantide.model.FittedModel;
 import io.quantide.model.Member;
+import io.quantide.model.Residuals;
 import io.quantide.model.path.PathAnswer;
 import io.quantide.model.path.PathQuestion;
 import io.quantide.state.StateReader;
@@ -56,6 +57,11 @@ final class Forecaster {
 
   double scale() {
     return learner.scale();
+  }
+
+  Residuals residuals() {
+    FittedModel fitted = learner.roster().published().fitted();
+    return fitted == null ? Residuals.NONE : fitted.residuals();
   }
 
   Alerts alerts() {

@@ -146,6 +146,12 @@ public final class Series {
     return forecaster == null ? Double.NaN : forecaster.scale();
   }
 
+  /** The published model's standardized in-sample errors. Ask only directly after {@link #fit}. */
+  public double[] residuals() {
+    Forecaster forecaster = stepper.forecaster();
+    return forecaster == null ? new double[0] : forecaster.residuals().standardized();
+  }
+
   /** How many steps of history are kept; 0 while the frequency is unknown. */
   public int historyLimit() {
     return timeline.grid() == null ? 0 : timeline.layout().kept();
