@@ -63,8 +63,8 @@ final class Likelihood {
       sumRelative(form.proportional());
     }
     // Scaled so that a perfect fit has the same loss with either kind of error.
-    squares += RESOLUTION * window.observed * Math.exp(-2 * logMeans / window.observed);
-    double loss = 0.5 * window.observed * Math.log(squares) + logMeans;
+    squares += RESOLUTION * window.observed * StrictMath.exp(-2 * logMeans / window.observed);
+    double loss = 0.5 * window.observed * StrictMath.log(squares) + logMeans;
     return Double.isNaN(loss) ? Double.POSITIVE_INFINITY : loss;
   }
 
@@ -144,12 +144,12 @@ final class Likelihood {
       sum += errors[t] * errors[t];
       product *= mean;
       if (product > 1e150 || product < 1e-150) {
-        logs += Math.log(product);
+        logs += StrictMath.log(product);
         product = 1;
       }
     }
     squares = sum;
-    logMeans = logs + Math.log(product);
+    logMeans = logs + StrictMath.log(product);
   }
 
   /** The gradient at the point last given to {@link #loss}. */
