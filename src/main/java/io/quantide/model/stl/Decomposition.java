@@ -2,46 +2,63 @@ package io.quantide.model.stl;
 
 import org.jspecify.annotations.Nullable;
 
-/**
- * A history as trend + seasons + remainder. Several seasons are fitted in turn, each to what the
- * others leave (MSTL: Bandara, Hyndman and Bergmeir, 2021).
- */
+/** A history as trend + season + remainder, by STL. */
 final class Decomposition {
   /** Relative to the history's {@link Filled#origin}. */
   final double[] trend;
 
-  final double[][] seasonal;
-
-  /** One for each season: a short season's trend holds the longer seasons' waves. */
-  private final double[][] trends;
+  final double[] seasonal;
 
   private final Filled history;
-  private final SeasonSmoother[] smoothers;
+  private final int period;
+  private final SeasonSmoother smoother;
   private double @Nullable [] weights;
 
-  /** Starts with every part at 0. The periods increase, and each fits twice in the history. */
-  Decomposition(Filled history, int[] periods, int[] windows) {
-    this(history, periods, windows, false);
-  }
-
-  /** If {@code exact}, Loess is evaluated at every step instead of being interpolated. */
-  Decomposition(Filled history, int[] periods, int[] windows, boolean exact) {
+  /**
+   * Starts with both parts at 0. The history must be longer than two periods.
+   *
+   * @param window how many cycles each seasonal value draws on; odd
+   * @param exact whether Loess is evaluated at every step instead of being interpolated
+   */
+  Decomposition(Filled history, int period, int window, boolean exact) {
     int length = history.values.length;
     this.history = history;
+    this.period = period;
     weights = history.weights;
-    trends = new double[periods.length][length];
-    trend = trends[periods.length - 1];
-    seasonal = new double[periods.length][length];
-    smoothers = new SeasonSmoother[periods.length];
-    for (int k = 0; k < periods.length; k++) {
-      smoothers[k] = new SeasonSmoother(length, periods[k], windows[k], exact);
+    trend = new double[length];
+    seasonal = new double[length];
+    smoother = new SeasonSmoother(length, period, window, exact);
+  }
+
+  /**
+   * Starts the trend at the centred mean over one period, extended straight at both ends. One pass
+   * then decomposes a line plus a fixed pattern exactly.
+   */
+  Decomposition startFromMovingAverage() {
+    int length = trend.length;
+    double[] means = new double[length - period + 1];
+    SeasonSmoother.movingAverage(history.values, length, period, means);
+    int last = means.length - 1;
+    double firstSlope = (means[period] - means[0]) / period;
+    double lastSlope = (means[last] - means[last - period]) / period;
+    double centre = (period - 1) / 2.0;
+    for (int t = 0; t < length; t++) {
+      double at = t - centre;
+      if (at <= 0) {
+        trend[t] = means[0] + at * firstSlope;
+      } else if (at >= last) {
+        trend[t] = means[last] + (at - last) * lastSlope;
+      } else {
+        trend[t] = (means[t - period / 2] + means[t - (period - 1) / 2]) / 2;
+      }
     }
+    return this;
   }
 
   /**
    * Improves the parts.
    *
-   * @param inner the passes over the seasons at each set of weights
+   * @param inner the passes at each set of weights
    * @param outer how often outliers are weighted down
    */
   Decomposition iterate(int inner, int outer) {
@@ -50,9 +67,7 @@ final class Decomposition {
         reweight(history.medianSize(remainder()));
       }
       for (int pass = 0; pass < inner; pass++) {
-        for (int k = 0; k < smoothers.length; k++) {
-          smoothers[k].pass(withoutSeasonsBut(k), weights, trends[k], seasonal[k]);
-        }
+        smoother.pass(history.values, weights, trend, seasonal);
       }
     }
     return this;
@@ -62,25 +77,32 @@ final class Decomposition {
     weights = history.robustWeights(remainder(), medianRemainder);
   }
 
-  private double[] withoutSeasonsBut(int kept) {
-    double[] rest = history.values.clone();
-    for (int k = 0; k < seasonal.length; k++) {
-      if (k != kept) {
-        subtract(rest, seasonal[k]);
-      }
+  /** Season + remainder, NaN where the value is missing. */
+  double[] detrended() {
+    double[] detrended = new double[trend.length];
+    for (int t = 0; t < detrended.length; t++) {
+      detrended[t] = history.has(t) ? history.values[t] - trend[t] : Double.NaN;
     }
-    return rest;
+    return detrended;
   }
 
+  /** NaN where the value is missing. */
   double[] remainder() {
-    double[] rest = withoutSeasonsBut(-1);
-    subtract(rest, trend);
-    return rest;
+    double[] remainder = detrended();
+    for (int t = 0; t < remainder.length; t++) {
+      remainder[t] -= seasonal[t];
+    }
+    return remainder;
   }
 
-  static void subtract(double[] values, double[] part) {
+  /** The original history, with each remainder cut back to where its robust weight reaches 0. */
+  double[] withoutOutliers() {
+    double[] values = remainder();
+    double limit = Filled.OUTLIER * history.medianSize(values);
     for (int t = 0; t < values.length; t++) {
-      values[t] -= part[t];
+      double remainder = Math.max(-limit, Math.min(limit, values[t]));
+      values[t] = history.origin + (trend[t] + seasonal[t] + remainder);
     }
+    return values;
   }
 }

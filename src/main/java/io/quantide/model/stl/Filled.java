@@ -5,6 +5,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A history ready for smoothing: less its last value, for precision, and with gaps bridged. */
 final class Filled {
+  /** A remainder of this many times the median size has no robust weight. */
+  static final double OUTLIER = 6;
+
   /** A bridged value counts only where no real one is near. */
   private static final double BRIDGE_WEIGHT = 1e-9;
 
@@ -48,6 +51,15 @@ final class Filled {
     }
   }
 
+  /** How far the values reach from the origin. */
+  double range() {
+    double range = 0;
+    for (double value : values) {
+      range = Math.max(range, Math.abs(value));
+    }
+    return range;
+  }
+
   boolean has(int t) {
     return weights == null || weights[t] == 1;
   }
@@ -66,7 +78,7 @@ final class Filled {
 
   /** The weights of STL's outer loop: bisquare in the remainder over six times its median size. */
   double[] robustWeights(double[] remainder, double median) {
-    double limit = 6 * median;
+    double limit = OUTLIER * median;
     double[] robust = new double[values.length];
     for (int t = 0; t < robust.length; t++) {
       double share = remainder[t] == 0 ? 0 : Math.abs(remainder[t]) / limit;

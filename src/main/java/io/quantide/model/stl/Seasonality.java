@@ -20,11 +20,8 @@ public final class Seasonality {
     if (period < 2 || history.observed <= 2L * period || isStraight(history.values)) {
       return 0;
     }
-    Decomposition parts =
-        new Decomposition(history, new int[] {period}, new int[] {WINDOW}).iterate(2, 0);
-    double[] detrended = history.values.clone();
-    Decomposition.subtract(detrended, parts.trend);
-    double total = squares(detrended, history);
+    Decomposition parts = new Decomposition(history, period, WINDOW, false).iterate(2, 0);
+    double total = squares(parts.detrended(), history);
     return total > 0 ? Math.max(0, 1 - squares(parts.remainder(), history) / total) : 0;
   }
 

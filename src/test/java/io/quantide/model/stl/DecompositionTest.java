@@ -20,10 +20,6 @@ class DecompositionTest {
    */
   private static final double MEDIAN_IN_ROUND_FIVE = 3.39811238279;
 
-  private static double wave(int t, int period) {
-    return Math.sin(2 * Math.PI * t / period);
-  }
-
   @ParameterizedTest
   @ValueSource(ints = {0, 1, 2})
   void reproducesR(int index) {
@@ -33,7 +29,7 @@ class DecompositionTest {
     int window = expected.path("windows").path("s").asInt();
     Filled history = new Filled(Reference.values(series));
 
-    Decomposition parts = new Decomposition(history, new int[] {period}, new int[] {window}, true);
+    Decomposition parts = new Decomposition(history, period, window, true);
     for (int round = 0; round <= expected.path("outer").asInt(); round++) {
       if (round > 0) {
         parts.reweight(round == 5 ? MEDIAN_IN_ROUND_FIVE : history.medianSize(parts.remainder()));
@@ -44,7 +40,7 @@ class DecompositionTest {
     assertThat(SeasonSmoother.trendWindow(period, window))
         .isEqualTo(expected.path("windows").path("t").asInt());
     // The reference has twelve significant digits.
-    assertThat(parts.seasonal[0])
+    assertThat(parts.seasonal)
         .containsExactly(Reference.doubles(expected.path("seasonal")), within(1e-7));
     assertThat(Arrays.stream(parts.trend).map(y -> y + history.origin).toArray())
         .containsExactly(Reference.doubles(expected.path("trend")), within(1e-7));
@@ -54,8 +50,8 @@ class DecompositionTest {
   @Test
   void interpolatesAsRDoes() {
     Filled history = new Filled(Reference.values("air"));
-    Decomposition parts = new Decomposition(history, new int[] {12}, new int[] {11}).iterate(2, 0);
-    assertThat(Arrays.copyOf(parts.seasonal[0], 3))
+    Decomposition parts = new Decomposition(history, 12, 11, false).iterate(2, 0);
+    assertThat(Arrays.copyOf(parts.seasonal, 3))
         .containsExactly(new double[] {-16.977074086, -17.177633337, 7.520942226}, within(1e-8));
   }
 
@@ -63,25 +59,21 @@ class DecompositionTest {
   @Test
   void weightsOutliersAsRDoes() {
     Filled history = new Filled(Reference.values("air"));
-    Decomposition parts =
-        new Decomposition(history, new int[] {12}, new int[] {7}, true).iterate(1, 4);
-    assertThat(Arrays.copyOfRange(parts.seasonal[0], 141, 144))
+    Decomposition parts = new Decomposition(history, 12, 7, true).iterate(1, 4);
+    assertThat(Arrays.copyOfRange(parts.seasonal, 141, 144))
         .containsExactly(new double[] {-29.963344373, -75.810212917, -39.514191616}, within(1e-8));
   }
 
   @Test
-  void separatesTwoSeasonsAcrossGaps() {
-    double[] values = new double[1200];
-    Arrays.setAll(values, t -> 0.01 * t + 5 * wave(t, 24) + 3 * wave(t, 168));
-    Arrays.fill(values, 500, 560, Double.NaN);
+  void recoversALineAndAPatternAcrossAGap() {
+    double[] values = new double[480];
+    Arrays.setAll(values, t -> 0.1 * t + 5 * Math.sin(2 * Math.PI * t / 24));
+    Arrays.fill(values, 200, 260, Double.NaN);
 
-    Decomposition parts =
-        new Decomposition(new Filled(values), new int[] {24, 168}, new int[] {11, 15})
-            .iterate(6, 0);
+    Decomposition parts = new Decomposition(new Filled(values), 24, 11, false).iterate(8, 0);
 
     for (int t = 0; t < values.length; t++) {
-      assertThat(parts.seasonal[0][t]).isCloseTo(5 * wave(t, 24), within(0.15));
-      assertThat(parts.seasonal[1][t]).isCloseTo(3 * wave(t, 168), within(0.15));
+      assertThat(parts.seasonal[t]).isCloseTo(5 * Math.sin(2 * Math.PI * t / 24), within(0.01));
     }
   }
 
