@@ -8,6 +8,9 @@ final class Cycles {
   /** The standard normal's 95% quantile. */
   private static final double CRITICAL_SCORE = 1.645;
 
+  /** Even a random walk's pattern has about this many degrees of freedom. */
+  private static final int FEWEST_FREE = 3;
+
   private final double[] values;
   private final int period;
 
@@ -100,11 +103,28 @@ final class Cycles {
   }
 
   /**
-   * The best share that noise alone would seldom exceed. For a fixed season the share is about 1 −
-   * 1/F, with F the analysis of variance's ratio. Errors that run together leave F fewer degrees of
-   * freedom than the period has phases.
+   * Whether noise alone would seldom give so large a share. Errors that run together leave fewer
+   * degrees of freedom than the period has phases, which hides all but strong patterns. So the
+   * pattern is also looked for with that correlation filtered out.
+   *
+   * @param fixed the predictions from other cycles at a gain of 0
    */
-  double chanceShare(double[] predicted, double share) {
+  boolean isBeyondChance(double share, double[] fixed) {
+    double rho = errorCorrelation(fixed, share);
+    double freedom = (period - 1) * (1 - rho * rho) / (1 + rho * rho);
+    if (share > chanceShare(Math.max(Math.min(period - 1, FEWEST_FREE), freedom))) {
+      return true;
+    }
+    double[] whitened = new double[values.length - 1];
+    for (int t = 0; t < whitened.length; t++) {
+      whitened[t] = values[t + 1] - rho * values[t];
+    }
+    Cycles white = new Cycles(whitened, period);
+    return white.bestShare(white.fromOthers(0), 0) > chanceShare(period - 1);
+  }
+
+  /** The correlation of neighbouring errors, from 0 to 1. */
+  private double errorCorrelation(double[] predicted, double share) {
     double squares = 0;
     double product = 0;
     for (int t = 1; t < values.length; t++) {
@@ -115,11 +135,15 @@ final class Cycles {
         product += both;
       }
     }
-    double rho = product > 0 ? Math.min(1, product / squares) : 0;
-    double freedom =
-        Math.max(Math.min(period - 1, 3), (period - 1) * (1 - rho * rho) / (1 + rho * rho));
+    return product > 0 ? Math.min(1, product / squares) : 0;
+  }
+
+  /**
+   * A fixed season's share is about 1 − 1/F, with F the ratio of an analysis of variance. In noise
+   * ln F is near normal, with variance 2/ν₁ + 2/ν₂ (Fisher).
+   */
+  private double chanceShare(double freedom) {
     double cycles = (double) values.length / period;
-    // Fisher: ln F is near normal, with variance 2/ν₁ + 2/ν₂.
     return 1 - Math.exp(-CRITICAL_SCORE * Math.sqrt(2 / freedom * cycles / (cycles - 1)));
   }
 }

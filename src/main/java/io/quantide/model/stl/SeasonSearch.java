@@ -78,7 +78,8 @@ final class SeasonSearch {
         Math.max(
             cycles.bestShare(fixed, 0), cycles.bestShare(cycles.fromEarlier(pace.gain()), period));
     boolean shown =
-        share > Math.max(LEAST_SHARE, cycles.chanceShare(fixed, share))
+        share > LEAST_SHARE
+            && cycles.isBeyondChance(share, fixed)
             && Math.sqrt(cycles.error(fixed, 0, 0)) > ROUNDING * history.range();
     return shown ? share : 0;
   }

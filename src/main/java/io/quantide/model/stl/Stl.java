@@ -27,6 +27,8 @@ public final class Stl implements Model {
   }
 
   /**
+   * Forecasts the adjusted series by any model.
+   *
    * @param adjusted forecasts the adjusted series, and is told of no season
    * @param robust whether outliers are kept out of the seasons, at several times the cost
    */
