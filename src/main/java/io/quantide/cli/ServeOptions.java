@@ -1,5 +1,6 @@
 package io.quantide.cli;
 
+import io.quantide.config.HttpKeys;
 import io.quantide.config.ServiceKeys;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -32,6 +33,6 @@ final class ServeOptions implements SettingFlags {
     options.flag(ServiceKeys.BOOTSTRAP_SERVER.name(), servers);
     options.flag(ServiceKeys.DATA_DIR.name(), folder);
     options.flag(ServiceKeys.BROKER_PORT.name(), brokerPort);
-    options.flag("http.port", httpPort);
+    options.flag(HttpKeys.PORT.name(), httpPort);
   }
 }

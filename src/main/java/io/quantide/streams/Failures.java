@@ -30,6 +30,9 @@ final class Failures {
     Throwable root = chain.get(chain.size() - 1);
     String cluster = "the Kafka cluster at " + ClientProperties.servers(settings);
     String detail = hide(Objects.requireNonNullElse(root.getMessage(), root.toString()), settings);
+    if (find(chain, UsageException.class).isPresent()) {
+      return new UsageException(detail);
+    }
     if (find(chain, StateFormatException.class).isPresent()) {
       return new IllegalStateException(detail);
     }

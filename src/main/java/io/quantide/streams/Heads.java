@@ -2,6 +2,7 @@ package io.quantide.streams;
 
 import io.quantide.engine.Alert;
 import io.quantide.engine.Forecast;
+import io.quantide.engine.SeriesSettings;
 import io.quantide.state.StateReader;
 import io.quantide.state.StateWriter;
 import io.quantide.state.StoredState;
@@ -25,10 +26,11 @@ final class Heads {
 
   private Heads() {}
 
-  static byte[] join(SeriesSummary summary, byte[] state) {
+  static byte[] join(SeriesSummary summary, SeriesSettings settings, byte[] state) {
     StateWriter out = new StateWriter();
     out.writeByte(VERSION);
     out.writeBytes(state);
+    out.writeInt(binning(settings));
     out.writeString(summary.status().name());
     out.writeString(summary.frequency() == null ? "" : summary.frequency().toString());
     writeTime(summary.origin(), out);
@@ -49,10 +51,22 @@ final class Heads {
     return readState(new StateReader(head));
   }
 
+  /** Whether the head was written under settings that put readings in the same steps. */
+  static boolean isBinnedAs(byte[] head, SeriesSettings settings) {
+    StateReader in = new StateReader(head);
+    readState(in);
+    return in.readInt() == binning(settings);
+  }
+
+  private static int binning(SeriesSettings settings) {
+    return (settings.aggregation() + " " + settings.frequency() + " " + settings.zone()).hashCode();
+  }
+
   /** Names are interned: a hundred thousand summaries hold the same few. */
   static SeriesSummary summary(String id, byte[] head) {
     StateReader in = new StateReader(head);
     readState(in);
+    in.readInt();
     Forecast.Status status = Forecast.Status.valueOf(in.readString());
     String frequency = in.readString();
     return new SeriesSummary(

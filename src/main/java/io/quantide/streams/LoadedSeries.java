@@ -10,7 +10,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +22,7 @@ final class LoadedSeries {
   private final Staged records;
   private final StoredState stored;
   private final Series series;
+  private final SeriesSettings settings;
   private SeriesSummary summary;
 
   /** Decodes what {@code slots} hold, or starts a new series if they hold nothing. */
@@ -30,6 +30,7 @@ final class LoadedSeries {
       SeriesSummary summary, SeriesSettings settings, IntFunction<byte @Nullable []> slots) {
     String id = summary.series();
     this.summary = summary;
+    this.settings = settings;
     this.records = new Staged(slots);
     this.stored = new StoredState(records);
     Series restored = stored.load(in -> Series.restore(id, settings, in));
@@ -44,9 +45,17 @@ final class LoadedSeries {
     stored.save(series::write);
   }
 
-  /** Hands over the last step's writes by slot. A null value is a deletion. */
-  void drain(BiConsumer<Integer, byte @Nullable []> writes) {
-    records.pending.forEach(writes);
+  /** Makes the last step's writes. */
+  void flush(Records target) {
+    records.pending.forEach(
+        (slot, value) -> {
+          if (value == null) {
+            target.delete(slot);
+          } else {
+            target.put(
+                slot, slot == StoredState.HEAD ? Heads.join(summary, settings, value) : value);
+          }
+        });
     records.pending.clear();
   }
 

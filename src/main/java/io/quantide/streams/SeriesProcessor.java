@@ -14,6 +14,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.ContextualProcessor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
@@ -32,6 +33,7 @@ final class SeriesProcessor extends ContextualProcessor<byte[], byte[], String, 
 
   private final Settings settings;
   private final MessageReader reader;
+  private final String totalsTopic;
   private final LocalStores stores;
   private final ServiceListener listener;
   private @Nullable SeriesStore store;
@@ -40,6 +42,7 @@ final class SeriesProcessor extends ContextualProcessor<byte[], byte[], String, 
       Settings settings, MessageReader reader, LocalStores stores, ServiceListener listener) {
     this.settings = settings;
     this.reader = reader;
+    this.totalsTopic = Topics.of(settings).aggregates();
     this.stores = stores;
     this.listener = listener;
   }
@@ -66,8 +69,14 @@ final class SeriesProcessor extends ContextualProcessor<byte[], byte[], String, 
       forward(SeriesStep.of(Rejects.of(id, e, record.value())));
       return;
     }
-    if (message instanceof Message.Apply apply) {
-      forward(step(id, apply.input(), record.value()));
+    boolean derived = envelope.topic().equals(totalsTopic);
+    Optional<Rejection> refusal =
+        derived ? Optional.empty() : Totals.refusal(settings, message, record.value());
+    if (refusal.isPresent()) {
+      forward(SeriesStep.of(refusal.get()));
+    } else if (message instanceof Message.Apply apply) {
+      SeriesStep step = step(id, apply.input(), record.value());
+      forward(derived ? Totals.withoutTooOld(step) : step);
     } else {
       delete(id);
     }

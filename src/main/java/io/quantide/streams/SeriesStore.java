@@ -1,8 +1,12 @@
 package io.quantide.streams;
 
 import io.quantide.config.Settings;
+import io.quantide.config.UsageException;
 import io.quantide.engine.Series;
+import io.quantide.engine.SeriesSettings;
+import io.quantide.format.SafeText;
 import io.quantide.state.Records;
+import io.quantide.state.StateFormatException;
 import io.quantide.state.StoredState;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -41,7 +45,7 @@ final class SeriesStore {
   private final Map<String, SeriesSummary> summaries = new ConcurrentHashMap<>();
   private @Nullable RuntimeException failure;
 
-  /** Reads every head, and so refuses state of an unknown version before any is touched. */
+  /** Reads every head, and so refuses an unknown version or an impossible change of settings. */
   SeriesStore(KeyValueStore<Bytes, byte[]> store, Settings settings, LongSupplier cacheBytes) {
     this.store = store;
     this.settings = settings;
@@ -52,8 +56,23 @@ final class SeriesStore {
           head -> {
             String id = StoreKeys.idOfHead(head.key);
             summaries.put(id, Heads.summary(id, head.value));
+            if (!Heads.isBinnedAs(head.value, settingsOf(id))) {
+              requireReadable(id);
+            }
           });
     }
+  }
+
+  private void requireReadable(String id) {
+    try {
+      load(id);
+    } catch (StateFormatException e) {
+      throw new UsageException(SafeText.terminal(String.valueOf(e.getMessage())), e);
+    }
+  }
+
+  private SeriesSettings settingsOf(String id) {
+    return Totals.settings(settings, id);
   }
 
   static StoreBuilder<KeyValueStore<Bytes, byte[]>> builder() {
@@ -75,9 +94,7 @@ final class SeriesStore {
     SeriesSummary known = summaries.get(id);
     Records records = new StoreRecords(store, id);
     return new LoadedSeries(
-        known != null ? known : Summaries.first(id),
-        settings.forSeries(id),
-        slot -> read(records, slot));
+        known != null ? known : Summaries.first(id), settingsOf(id), slot -> read(records, slot));
   }
 
   private byte @Nullable [] read(Records records, int slot) {
@@ -101,15 +118,7 @@ final class SeriesStore {
   synchronized void save(LoadedSeries series) {
     rethrowFailure();
     SeriesSummary summary = series.summary();
-    Records records = new StoreRecords(store, summary.series());
-    series.drain(
-        (slot, value) -> {
-          if (value == null) {
-            records.delete(slot);
-          } else {
-            records.put(slot, slot == StoredState.HEAD ? Heads.join(summary, value) : value);
-          }
-        });
+    series.flush(new StoreRecords(store, summary.series()));
     SeriesSummary former = summaries.put(summary.series(), summary);
     long before = former == null ? 0 : former.lastSeen();
     cache.offer(summary.series(), series, series.heapSize(), before, summary.lastSeen());
@@ -144,8 +153,7 @@ final class SeriesStore {
     Map<Integer, byte[]> slots = snapshot(id, view);
     return slots.isEmpty()
         ? Optional.empty()
-        : Optional.of(
-            new LoadedSeries(Summaries.first(id), settings.forSeries(id), slots::get).series());
+        : Optional.of(new LoadedSeries(Summaries.first(id), settingsOf(id), slots::get).series());
   }
 
   /** The lock keeps out a save in progress. A commit takes no lock, but it changes the head. */

@@ -12,7 +12,6 @@ import io.quantide.engine.Standing;
 import io.quantide.streams.SeriesSummary.ModelScore;
 import java.time.OffsetDateTime;
 import java.util.Arrays;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -20,19 +19,19 @@ import org.jspecify.annotations.Nullable;
 /** Brings a summary up to date from the events of a step. */
 final class Summaries {
   private final SeriesSummary former;
-  private final Set<Alert.Kind> alerts = EnumSet.noneOf(Alert.Kind.class);
+  private Set<Alert.Kind> alerts;
   private double value;
   private List<ModelScore> models;
   private @Nullable Forecast forecast;
 
-  /** Whether scores or alerts may have been dropped, which no event of their own would tell. */
-  private boolean restarted;
+  /** Whether the scores and alerts must be read afresh from the series. */
+  private boolean stale;
 
   private Summaries(SeriesSummary former) {
     this.former = former;
     value = former.value();
     models = former.models();
-    alerts.addAll(former.alerts());
+    alerts = former.alerts();
   }
 
   static SeriesSummary first(String id) {
@@ -56,10 +55,9 @@ final class Summaries {
       SeriesSummary former, Input input, List<Event> events, Series series, long now) {
     Summaries next = new Summaries(former);
     events.forEach(next::note);
-    if (next.restarted || input instanceof Input.Reset) {
+    if (next.stale || input instanceof Input.Reset) {
       next.models = scores(series.standings());
-      next.alerts.clear();
-      series.review().alerts().forEach(next::note);
+      next.alerts = Set.copyOf(series.activeAlerts());
     }
     return next.build(now);
   }
@@ -74,13 +72,10 @@ final class Summaries {
       forecast = latest;
     } else if (event instanceof Scored scored) {
       models = scores(scored.running());
-    } else if (event instanceof Alert alert) {
-      alerts.remove(alert.kind());
-      if (alert.firing()) {
-        alerts.add(alert.kind());
-      }
+    } else if (event instanceof Alert) {
+      stale = true;
     } else if (event instanceof Notice notice) {
-      restarted |=
+      stale |=
           notice.kind() == Notice.Kind.SETTINGS_CHANGED
               || notice.kind() == Notice.Kind.FREQUENCY_REVISED;
     }
@@ -99,7 +94,7 @@ final class Summaries {
         fresh == null ? former.lower80() : next(fresh, 0.1),
         fresh == null ? former.upper80() : next(fresh, 0.9),
         models,
-        Set.copyOf(alerts),
+        alerts,
         now);
   }
 

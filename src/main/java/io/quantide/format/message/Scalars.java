@@ -3,34 +3,28 @@ package io.quantide.format.message;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.quantide.config.InputKeys;
 import io.quantide.config.Settings;
 import io.quantide.config.UsageException;
 import io.quantide.engine.Rejection.Reason;
+import io.quantide.format.Numbers;
 import io.quantide.format.SeriesIds;
 import io.quantide.format.Timestamps;
 import io.quantide.time.Timestamp;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the three kinds of field that messages have: ids, times and numbers. */
 final class Scalars {
-  private static final Pattern NUMBER =
-      Pattern.compile("[-+]?(\\d++\\.?\\d*+|\\.\\d++)([eE][-+]?\\d++)?");
-  private static final Pattern GROUPED =
-      Pattern.compile("[-+]?[1-9]\\d{0,2}(,\\d{3}){1,9}(\\.\\d*)?");
-
   /** Up to here digits may spell a year, a month or a day, as they may in a file. */
   private static final long LAST_COMPACT_DATE = 99_999_999;
 
   private final Timestamps timestamps;
-  private final InputKeys.Decimal decimal;
+  private final Numbers numbers;
 
   Scalars(Settings settings) {
     timestamps = Timestamps.of(settings);
-    decimal = settings.get(InputKeys.DECIMAL);
+    numbers = Numbers.of(settings);
   }
 
   static String idPart(JsonNode node) {
@@ -91,32 +85,22 @@ final class Scalars {
         Reason.BAD_TIMESTAMP, "a timestamp is text or a number, not " + Json.show(node));
   }
 
-  /** A finite number, or NaN for null and for empty text. */
+  /** A finite number, or NaN for null and for text that says the value is missing. */
   double number(JsonNode node, Reason reason) {
-    if (node.isNull() || (node.isTextual() && node.asText().isBlank())) {
+    if (node.isNull()) {
       return Double.NaN;
     }
-    double value = node.isNumber() ? node.doubleValue() : fromText(node.asText().strip());
-    if (!Double.isFinite(value)) {
-      boolean commas = node.asText().contains(",") && decimal == InputKeys.Decimal.AUTO;
+    if (node.isTextual()) {
+      try {
+        return numbers.parse(node.asText());
+      } catch (UsageException e) {
+        throw new BadMessageException(reason, String.valueOf(e.getMessage()));
+      }
+    }
+    if (!node.isNumber() || !Double.isFinite(node.doubleValue())) {
       throw new BadMessageException(
-          reason,
-          Json.show(node)
-              + (commas
-                  ? " has a comma; write 1234.5, or set input.decimal to point or comma"
-                  : " is not a finite number; send null for a missing value"));
+          reason, Json.show(node) + " is not a finite number; send null for a missing value");
     }
-    return value;
-  }
-
-  private double fromText(String written) {
-    String text =
-        decimal == InputKeys.Decimal.COMMA
-            ? written.replace('.', '\0').replace(',', '.').replace('\0', ',')
-            : written;
-    if (decimal != InputKeys.Decimal.AUTO && GROUPED.matcher(text).matches()) {
-      text = text.replace(",", "");
-    }
-    return NUMBER.matcher(text).matches() ? Double.parseDouble(text) : Double.NaN;
+    return node.doubleValue();
   }
 }

@@ -1,0 +1,64 @@
+package io.quantide.streams;
+
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+
+/** Seeded daily series with all that makes state matter: sums, corrections, resets and rejects. */
+public final class Workload {
+  /** Under these the output has forecasts, scores and alerts. */
+  public static final Map<String, String> SETTINGS =
+      Map.of(
+          "horizon", "4",
+          "history", "120",
+          "alerts.surprise", "0.99",
+          "series[sum-*].frequency", "P1D",
+          "series[sum-*].aggregate", "sum");
+
+  private static final LocalDate START = LocalDate.of(2020, 1, 1);
+
+  private final Random random;
+  private final int series;
+  private int day;
+
+  public Workload(long seed, int series) {
+    this.random = new Random(seed);
+    this.series = series;
+  }
+
+  public List<Sent> days(int count) {
+    List<Sent> records = new ArrayList<>();
+    for (int end = day + count; day < end; day++) {
+      for (int i = 0; i < series; i++) {
+        addDay(i, records);
+      }
+    }
+    return records;
+  }
+
+  private void addDay(int index, List<Sent> records) {
+    LocalDate date = START.plusDays(day);
+    if (index % 4 == 3) {
+      records.add(Sent.observation("sum-" + index, date + "T06:00:00Z", value(index)));
+      records.add(Sent.observation("sum-" + index, date + "T18:00:00Z", value(index)));
+      return;
+    }
+    String id = "level-" + index;
+    records.add(Sent.observation(id, date, value(index)));
+    switch (day < 20 ? -1 : random.nextInt(300)) {
+      case 0, 1, 2 -> records.add(Sent.observation(id, date.minusDays(3), value(index)));
+      case 3, 4 -> records.add(new Sent("unreadable-" + index, "day " + day));
+      case 5, 6 -> records.add(Sent.observation(id, date.minusYears(2), 1));
+      case 7 -> records.add(Sent.action(id, "reset"));
+      case 8 -> records.add(Sent.action(id, "delete"));
+      default -> {}
+    }
+  }
+
+  private double value(int index) {
+    double spike = random.nextInt(50) == 0 ? 60 : 0;
+    return 100 + index + 10 * Math.sin(2 * Math.PI * day / 7) + 3 * random.nextGaussian() + spike;
+  }
+}
