@@ -60,7 +60,14 @@ public final class ServiceKeys {
           "topics.partitions",
           "4",
           Parsers.integer(1, 10_000),
-          "Partitions of each new topic and of the stored series: the most threads that can share the work. Fixed by the first start.");
+          "Partitions of the stored series and of each new output topic: the most threads that can share the work. Fixed by the first start.");
+
+  public static final Key<Integer> INPUT_PARTITIONS =
+      Key.of(
+          "topics.input-partitions",
+          "1",
+          Parsers.integer(1, 10_000),
+          "Partitions of a new input topic. One keeps even records with no key in order; more can be added later.");
 
   public static final Key<List<String>> INPUT_TOPICS =
       Key.of(
@@ -121,6 +128,7 @@ public final class ServiceKeys {
           BROKER_PORT,
           PREFIX,
           PARTITIONS,
+          INPUT_PARTITIONS,
           INPUT_TOPICS,
           INPUT_RETENTION,
           RETENTION,

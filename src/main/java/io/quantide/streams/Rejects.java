@@ -6,7 +6,9 @@ import io.quantide.engine.Rejection;
 import io.quantide.engine.Rejection.Reason;
 import io.quantide.format.SafeText;
 import io.quantide.format.message.BadMessageException;
+import java.time.Duration;
 import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicLong;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.streams.processor.api.Record;
@@ -24,6 +26,11 @@ final class Rejects {
   private static final int MAX_VALUE = 1000 * 1000;
   private static final int MAX_DETAIL = 1000;
 
+  /** A fault that strikes every record must not flood the log. */
+  private static final long QUIET_NANOS = Duration.ofSeconds(10).toNanos();
+
+  private static final AtomicLong NEXT_WARNING = new AtomicLong(System.nanoTime());
+
   private Rejects() {}
 
   /** The rejection for a message that is bad, or for a failure of our own while handling it. */
@@ -32,7 +39,14 @@ final class Rejects {
       return new Rejection(series, bad.reason(), String.valueOf(bad.getMessage()), source);
     }
     String detail = SafeText.terminal(problem.toString());
-    LOG.warn("A record of series {} was rejected after {}", SafeText.quote(series), detail);
+    long now = System.nanoTime();
+    long due = NEXT_WARNING.get();
+    if (now - due >= 0 && NEXT_WARNING.compareAndSet(due, now + QUIET_NANOS)) {
+      LOG.warn(
+          "A record of series {} went to rejects, as others may, after {}",
+          SafeText.quote(series),
+          detail);
+    }
     LOG.debug("The failure in full", problem);
     return new Rejection(series, Reason.INTERNAL_ERROR, detail, source);
   }

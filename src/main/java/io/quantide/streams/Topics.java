@@ -2,8 +2,11 @@ package io.quantide.streams;
 
 import io.quantide.config.ServiceKeys;
 import io.quantide.config.Settings;
+import io.quantide.config.UsageException;
+import io.quantide.format.SafeText;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -14,6 +17,13 @@ import org.apache.kafka.streams.StreamsConfig;
 /** The names of the topics under some settings, and how each is made. */
 public final class Topics {
   private static final long SHORTEST_SEGMENT = Duration.ofMinutes(1).toMillis();
+
+  private static final Map<String, String> KEPT =
+      Map.of(
+          TopicConfig.CLEANUP_POLICY_CONFIG,
+          TopicConfig.CLEANUP_POLICY_DELETE,
+          TopicConfig.RETENTION_MS_CONFIG,
+          "-1");
 
   private final Settings settings;
   private final String prefix;
@@ -62,63 +72,57 @@ public final class Topics {
 
   /** Every topic that the topology needs and Kafka Streams does not create, for an admin client. */
   public List<NewTopic> definitions() {
-    Optional<Duration> retention = settings.get(ServiceKeys.RETENTION);
-    List<NewTopic> all = new ArrayList<>();
-    all.add(input(observations()));
-    all.add(input(externalForecasts()));
-    all.add(compacted(forecasts(), retention));
-    all.add(expiring(scores(), retention));
-    all.add(compacted(reconciled(), retention));
-    all.add(expiring(alerts(), retention));
-    all.add(expiring(rejects(), retention));
+    Optional<Duration> age = settings.get(ServiceKeys.RETENTION);
+    int partitions = settings.get(ServiceKeys.PARTITIONS);
+    List<NewTopic> all =
+        new ArrayList<>(List.of(input(observations()), input(externalForecasts())));
+    for (String name : List.of(forecasts(), reconciled())) {
+      all.add(topic(name, partitions, age.map(Topics::compactedAfter).orElse(KEPT)));
+    }
+    for (String name : List.of(scores(), alerts(), rejects())) {
+      all.add(topic(name, partitions, age.map(Topics::deletedAfter).orElse(KEPT)));
+    }
     return all;
   }
 
   NewTopic input(String name) {
-    return expiring(name, settings.get(ServiceKeys.INPUT_RETENTION));
+    return topic(
+        name,
+        settings.get(ServiceKeys.INPUT_PARTITIONS),
+        settings.get(ServiceKeys.INPUT_RETENTION).map(Topics::deletedAfter).orElse(KEPT));
   }
 
-  private NewTopic expiring(String name, Optional<Duration> retention) {
-    String delete = TopicConfig.CLEANUP_POLICY_DELETE;
-    return retention.isPresent()
-        ? timed(name, delete, TopicConfig.RETENTION_MS_CONFIG, retention.get())
-        : topic(name)
-            .configs(
-                Map.of(
-                    TopicConfig.CLEANUP_POLICY_CONFIG,
-                    delete,
-                    TopicConfig.RETENTION_MS_CONFIG,
-                    "-1"));
+  private static Map<String, String> deletedAfter(Duration age) {
+    return cleaned(TopicConfig.CLEANUP_POLICY_DELETE, TopicConfig.RETENTION_MS_CONFIG, age);
   }
 
-  private NewTopic compacted(String name, Optional<Duration> lag) {
-    return lag.isPresent()
-        ? timed(
-            name,
-            TopicConfig.CLEANUP_POLICY_COMPACT,
-            TopicConfig.MIN_COMPACTION_LAG_MS_CONFIG,
-            lag.get())
-        : expiring(name, lag);
+  private static Map<String, String> compactedAfter(Duration age) {
+    return cleaned(
+        TopicConfig.CLEANUP_POLICY_COMPACT, TopicConfig.MIN_COMPACTION_LAG_MS_CONFIG, age);
   }
 
   /** Kafka cleans only closed segments, so a quiet topic must close them in good time. */
-  private NewTopic timed(String name, String policy, String limit, Duration age) {
-    long segment = Math.max(SHORTEST_SEGMENT, age.toMillis() / 4);
-    return topic(name)
-        .configs(
-            Map.of(
-                TopicConfig.CLEANUP_POLICY_CONFIG,
-                policy,
-                limit,
-                Long.toString(age.toMillis()),
-                TopicConfig.SEGMENT_MS_CONFIG,
-                Long.toString(segment)));
+  private static Map<String, String> cleaned(String policy, String limit, Duration age) {
+    Map<String, String> config = new HashMap<>();
+    config.put(TopicConfig.CLEANUP_POLICY_CONFIG, policy);
+    config.put(limit, Long.toString(age.toMillis()));
+    config.put(
+        TopicConfig.SEGMENT_MS_CONFIG,
+        Long.toString(Math.max(SHORTEST_SEGMENT, age.toMillis() / 4)));
+    return config;
   }
 
-  private NewTopic topic(String name) {
-    Optional<Short> replicas =
-        Optional.ofNullable(settings.kafka().get(StreamsConfig.REPLICATION_FACTOR_CONFIG))
-            .map(text -> Short.valueOf(text.strip()));
-    return new NewTopic(name, Optional.of(settings.get(ServiceKeys.PARTITIONS)), replicas);
+  private NewTopic topic(String name, int partitions, Map<String, String> config) {
+    String replicas = settings.kafka().get(StreamsConfig.REPLICATION_FACTOR_CONFIG);
+    try {
+      return new NewTopic(
+              name, Optional.of(partitions), Optional.ofNullable(replicas).map(Short::valueOf))
+          .configs(config);
+    } catch (NumberFormatException e) {
+      throw new UsageException(
+          "kafka.replication.factor must be a whole number, not "
+              + SafeText.quote(String.valueOf(replicas)),
+          e);
+    }
   }
 }

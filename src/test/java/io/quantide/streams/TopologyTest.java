@@ -44,7 +44,7 @@ class TopologyTest {
         Settings.of(Workload.SETTINGS)
             .with(
                 Map.of(
-                    "paths.questions", "total(3),above(3,110),stock(3,0.9)", "paths.count", 100));
+                    "paths.questions", "total(3),above(110,3),stock(0.9,3)", "paths.count", 100));
     try (Driver driver = new Driver(settings)) {
       driver.send(new Workload(2, 1).days(60));
       driver.send(List.of(Sent.observation("level-0", "2020-03-01", 1e4)));

@@ -38,14 +38,19 @@ public final class Workload {
     return records;
   }
 
+  public static String id(int index) {
+    return (index % 4 == 3 ? "sum-" : "level-") + index;
+  }
+
   private void addDay(int index, List<Sent> records) {
+    String id = id(index);
     LocalDate date = START.plusDays(day);
-    if (index % 4 == 3) {
-      records.add(Sent.observation("sum-" + index, date + "T06:00:00Z", value(index)));
-      records.add(Sent.observation("sum-" + index, date + "T18:00:00Z", value(index)));
+    if (id.startsWith("sum-")) {
+      records.add(Sent.observation(id, date + "T06:00:00Z", value(index)));
+      records.add(Sent.observation(id, date + "T18:00:00Z", value(index)));
       return;
     }
-    String id = "level-" + index;
+
     records.add(Sent.observation(id, date, value(index)));
     switch (day < 20 ? -1 : random.nextInt(300)) {
       case 0, 1, 2 -> records.add(Sent.observation(id, date.minusDays(3), value(index)));

@@ -64,7 +64,12 @@ public final class MessageReader {
     if (value == null) {
       return tombstone(key);
     }
-    Fields fields = open(key, value);
+    Fields fields;
+    try {
+      fields = open(key, value);
+    } catch (BadMessageException notJson) {
+      return CsvLine.read(key, value, source, scalars).orElseThrow(() -> notJson);
+    }
     if (fields.body().isArray()) {
       throw new BadMessageException(
           Reason.UNREADABLE, "the message is an array; send one observation per record");

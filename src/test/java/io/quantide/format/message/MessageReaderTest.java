@@ -54,6 +54,15 @@ class MessageReaderTest {
   }
 
   @Test
+  void readsALineOfACsvFile() {
+    assertThat(read(USUAL, null, "cafe,2019-01-01,3826.7\r"))
+        .isEqualTo("cafe 2019-01-01T00:00:00 3826.7");
+    assertThat(read(USUAL, null, "\"a,\"\"b\",\"2019-01-01\","))
+        .isEqualTo("a,\"b 2019-01-01T00:00:00 NaN");
+    assertThat(read(USUAL, "k", "1546300800,3")).isEqualTo("k 2019-01-01T00:00:00Z 3.0");
+  }
+
+  @Test
   void doesNotOverlookATimeUnderAnotherCommonName() {
     assertThat(read(USUAL, null, "{\"unique_id\":\"a\",\"DS\":\"2019-01-01\",\"y\":1}"))
         .isEqualTo("a 2019-01-01T00:00:00 1.0");
@@ -66,8 +75,12 @@ class MessageReaderTest {
       delimiter = '|',
       textBlock =
           """
-          k|cafe,2019-01-01,3|UNREADABLE|not one JSON value
-          k|2019-01-01,3|UNREADABLE|not one JSON value
+          k|series,timestamp,value|UNREADABLE|not one JSON value
+          k|2019,5|UNREADABLE|not one JSON value
+          k|a,b,2019-01-01,3|UNREADABLE|not one JSON value
+          k|a,2019-01-01,3,5|UNREADABLE|not one JSON value
+          k|a,2019-01-01,NaN|BAD_VALUE|not a finite number
+          |2019-01-01,3|BAD_SERIES|key the record
           k|' '|UNREADABLE|empty
           k|{"value":1}{"value":2}|UNREADABLE|not one JSON value
           k|{"value":1,"value":2}|UNREADABLE|value
