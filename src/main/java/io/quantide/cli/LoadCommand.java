@@ -38,9 +38,7 @@ final class LoadCommand implements Runnable {
       description = "The embedded broker's port. Default: 9092.")
   private @Nullable String brokerPort;
 
-  @Mixin
-  @SuppressWarnings("UnusedVariable") // CommonOptions finds it.
-  private InputOptions input;
+  @Mixin InputOptions input;
 
   @Mixin private CommonOptions common;
 

@@ -9,13 +9,9 @@ import picocli.CommandLine.Mixin;
     description =
         "Forecast the observations topic, on a Kafka cluster or on a durable embedded broker.")
 final class ServeCommand implements Runnable {
-  @Mixin
-  @SuppressWarnings("UnusedVariable") // CommonOptions finds it.
-  private ServeOptions serve;
+  @Mixin ServeOptions serve;
 
-  @Mixin
-  @SuppressWarnings("UnusedVariable") // Likewise.
-  private ModelOptions models;
+  @Mixin ModelOptions models;
 
   @Mixin private CommonOptions common;
 

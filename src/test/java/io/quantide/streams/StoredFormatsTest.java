@@ -20,9 +20,12 @@ import org.junit.jupiter.api.Test;
 /** Bytes that deployments hold. A change here needs a new version, and a reader for the old one. */
 class StoredFormatsTest {
   private static final HexFormat HEX = HexFormat.of();
-  private static final String ENVELOPE =
-      "0100" + "04696e" + "04" + "d804" + "d00f" + "00" + "01063" + "12e35";
-  private static final String HEAD = "GOLDENHEAD";
+  private static final String ENVELOPE = "010004696e04d804d00f000106312e35";
+  private static final String HEAD =
+      "0106010909831291e50a52454144590650314d0180cce3c9d75bc0b20406657473"
+          + "000000000000f03f0000000000000040000000000000e03f000000000000f87f"
+          + "02066574730e000000000000f03f0000000000000040000000000000d03f"
+          + "000000000000e03f000000000000e83f000000000000f03f040a41424f56450a534b494c4cd00f";
 
   private static final SeriesSettings MONTHLY =
       Settings.of(Map.of("model", "naive", "frequency", "P1M")).forSeries("é");
