@@ -15,7 +15,11 @@ import io.quantide.model.simple.Drift;
 import io.quantide.model.simple.Mean;
 import io.quantide.model.simple.Naive;
 import io.quantide.model.simple.SeasonalNaive;
+import io.quantide.model.stl.Stl;
 import io.quantide.model.theta.Theta;
+import io.quantide.model.transform.Bootstrap;
+import io.quantide.model.transform.BoxCox;
+import io.quantide.model.transform.Log;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -40,11 +44,15 @@ final class Families {
     ALL.put("theta", arguments -> new Theta());
     ALL.put("ets", Families::ets);
     ALL.put("arima", Families::arima);
+    ALL.put("stl", Families::stl);
     ALL.put("intermittent", arguments -> new Intermittent());
     ALL.put("recent", arguments -> new RecentQuantiles());
     ALL.put("empirical", arguments -> new EmpiricalErrors());
     ALL.put("analogues", arguments -> new Analogues());
     ALL.put("profile", arguments -> new SeasonalProfile());
+    ALL.put("log", arguments -> Log.of(arguments.only()));
+    ALL.put("boxcox", Families::boxCox);
+    ALL.put("bootstrap", arguments -> Bootstrap.of(arguments.only()));
     ALL.put("mixture", arguments -> pool(arguments, Pool::mixture));
     ALL.put("quantile-mixture", arguments -> pool(arguments, Pool::quantileMixture));
     ALL.put("combination", arguments -> pool(arguments, Pool::combination));
@@ -84,6 +92,19 @@ final class Families {
     }
     arguments.option("constant", Parsers::bool).ifPresent(on -> pinned.put("constant", on ? 1 : 0));
     return Arima.of(pinned);
+  }
+
+  private static Model stl(Arguments arguments) {
+    Model adjusted = arguments.positional().isEmpty() ? Ets.auto() : arguments.only();
+    return Stl.of(adjusted, arguments.option("robust", Parsers::bool).orElse(false));
+  }
+
+  private static Model boxCox(Arguments arguments) {
+    Model inner = arguments.only();
+    return arguments
+        .option("lambda", Parsers::number)
+        .map(lambda -> BoxCox.of(inner, lambda))
+        .orElseGet(() -> BoxCox.of(inner));
   }
 
   private static Model pool(Arguments arguments, BiFunction<List<Model>, Weighting, Pool> rule) {

@@ -104,23 +104,14 @@ final class Cycles {
 
   /**
    * Whether noise alone would seldom give so large a share. Errors that run together leave fewer
-   * degrees of freedom than the period has phases, which hides all but strong patterns. So the
-   * pattern is also looked for with that correlation filtered out.
+   * degrees of freedom than the period has phases.
    *
    * @param fixed the predictions from other cycles at a gain of 0
    */
   boolean isBeyondChance(double share, double[] fixed) {
     double rho = errorCorrelation(fixed, share);
     double freedom = (period - 1) * (1 - rho * rho) / (1 + rho * rho);
-    if (share > chanceShare(Math.max(Math.min(period - 1, FEWEST_FREE), freedom))) {
-      return true;
-    }
-    double[] whitened = new double[values.length - 1];
-    for (int t = 0; t < whitened.length; t++) {
-      whitened[t] = values[t + 1] - rho * values[t];
-    }
-    Cycles white = new Cycles(whitened, period);
-    return white.bestShare(white.fromOthers(0), 0) > chanceShare(period - 1);
+    return share > chanceShare(Math.max(Math.min(period - 1, FEWEST_FREE), freedom));
   }
 
   /** The correlation of neighbouring errors, from 0 to 1. */
