@@ -23,16 +23,16 @@ final class Constraints {
    *
    * @param diagonal Δ for every node; NaN leaves an aggregate's constraint out
    */
-  Constraints(Structure structure, double[] diagonal) {
+  Constraints(Structure structure, Sparsity sparsity, double[] diagonal) {
     this.structure = structure;
-    rows = structure.sparsity.rows;
+    rows = sparsity.rows;
     values = new double[rows.length][];
     inverse = new double[rows.length];
     double[] work = new double[rows.length];
     int[] reached = new int[rows.length];
     for (int column = 0; column < rows.length; column++) {
       double own = assemble(column, diagonal, work);
-      for (int earlier : structure.sparsity.columns[column]) {
+      for (int earlier : sparsity.columns[column]) {
         int from = reached[earlier]++;
         double[] entries = values[earlier];
         int[] places = rows[earlier];

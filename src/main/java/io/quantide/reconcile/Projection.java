@@ -13,11 +13,13 @@ import java.util.Arrays;
  */
 final class Projection {
   private final Structure structure;
+  private final Sparsity sparsity;
   private final Correlation correlation;
   private final int rank;
 
   Projection(Structure structure, Correlation correlation) {
     this.structure = structure;
+    this.sparsity = new Sparsity(structure.below, structure.above);
     this.correlation = correlation;
     this.rank = correlation.rank;
   }
@@ -35,7 +37,7 @@ final class Projection {
       double share = rank == 0 ? 1 : correlation.rest[node];
       diagonal[node] = Double.isNaN(base[node]) ? Double.NaN : share * sd[node] * sd[node];
     }
-    Constraints constraints = new Constraints(structure, diagonal);
+    Constraints constraints = new Constraints(structure, sparsity, diagonal);
     double[][] g = constrained(base, sd);
     constraints.solveLower(g);
     double[] u = Vectors.ridge(Vectors.gram(g, rank + 1));

@@ -21,8 +21,6 @@ public final class Structure {
   /** For each leaf, its aggregates in increasing order. */
   final int[][] above;
 
-  final Sparsity sparsity;
-
   /** The structure of some distinct leaves of a pattern. */
   public Structure(IdPattern pattern, Collection<String> leafIds) {
     List<String> nodes = new ArrayList<>(leafIds);
@@ -46,7 +44,6 @@ public final class Structure {
     }
     ids = List.copyOf(nodes);
     above = Sparsity.transpose(below, leafIds.size());
-    sparsity = new Sparsity(below, above);
   }
 
   /** Every node's id, in order. */

@@ -4,7 +4,10 @@ import io.quantide.engine.Aggregation;
 import io.quantide.engine.SeriesSettings;
 import io.quantide.reconcile.IdPattern;
 import io.quantide.reconcile.Method;
+import java.time.OffsetDateTime;
+import java.util.Collection;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Everything that decides a hierarchy's output, besides its series' reports.
@@ -25,10 +28,36 @@ public record HierarchySettings(
     long timeout,
     int retire,
     Function<String, SeriesSettings> series) {
-  /** The model name that reconciled forecasts and their scores carry. */
-  public static final String MODEL = "reconciled";
-
   public static final int MOST_LEAVES = 10_000;
+
+  /** The same hierarchy, with other settings for its series. */
+  public HierarchySettings with(Function<String, SeriesSettings> others) {
+    return new HierarchySettings(
+        pattern, method, leaves, settle, patience, timeout, retire, others);
+  }
+
+  /** A number that is equal for the labels of one step, whichever node's, and grows with time. */
+  public long step(OffsetDateTime label) {
+    return alignment().step(label);
+  }
+
+  /** Why these cannot be all its leaves, or null if they can. */
+  public @Nullable String problem(Collection<String> leafIds) {
+    long aggregates =
+        leafIds.stream().flatMap(id -> pattern.ancestors(id).stream()).distinct().count();
+    if (leafIds.size() > MOST_LEAVES || aggregates > mostAggregates()) {
+      return "the hierarchy %s has %d leaves and %d aggregates, and the limits are %d and %d; split it into patterns with prefixes of their own"
+          .formatted(pattern, leafIds.size(), aggregates, MOST_LEAVES, mostAggregates());
+    }
+    return leafIds.size() < leaves
+        ? "hierarchy.leaves is %d, but only %d series match %s, so their totals would be partial"
+            .formatted(leaves, leafIds.size(), pattern)
+        : null;
+  }
+
+  Alignment alignment() {
+    return new Alignment(series.apply(pattern.root()).frequency());
+  }
 
   /** A crossed hierarchy's system fills in, at a cost of up to the cube of its aggregates. */
   int mostAggregates() {

@@ -1,0 +1,94 @@
+package io.quantide.cli;
+
+import io.quantide.engine.Input;
+import io.quantide.engine.Series;
+import io.quantide.engine.hierarchy.HierarchySettings;
+import io.quantide.engine.hierarchy.LocalHierarchy;
+import java.time.OffsetDateTime;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+
+/**
+ * Forecasts or backtests one hierarchy of a file. A first pass with no models finds its end and
+ * every node's actuals; a second replays it through the origins, which all its nodes share.
+ *
+ * @param leaves each leaf's place in the table
+ */
+record HierarchyJob(Run run, HierarchySettings settings, Map<String, Integer> leaves)
+    implements Unit {
+  @Override
+  public void run(Results out) {
+    ExecutorService threads = Executors.newFixedThreadPool(run.threads());
+    String root = settings.pattern().root();
+    try {
+      HierarchySurvey survey = HierarchySurvey.of(this, threads, out);
+      List<OffsetDateTime> origins = survey.origins(run.plan());
+      if (origins.isEmpty()) {
+        Notes.Kind kind = run.plan().backtest() ? Notes.Kind.TOO_SHORT : Notes.Kind.NO_FORECAST;
+        out.note(kind, root, "the hierarchy has too few steps");
+        return;
+      }
+      if (origins.size() < run.plan().origins()) {
+        int missed = run.plan().origins() - origins.size();
+        out.note(Notes.Kind.FEWER_ORIGINS, root, missed + " lie before its start");
+      }
+      if (!run.settings().forSeries(root).questions().isEmpty()) {
+        out.note(Notes.Kind.HIERARCHY, root, "path questions need a run without --hierarchy");
+      }
+      replay(survey, origins, threads, out).forEach(out::finished);
+    } catch (Output.Stopped e) {
+      throw e;
+    } catch (RuntimeException e) {
+      out.note(Notes.Kind.FAILED, root, Main.describe(e));
+    } finally {
+      threads.shutdownNow();
+    }
+  }
+
+  private List<Series> replay(
+      HierarchySurvey survey, List<OffsetDateTime> origins, Executor threads, Results out) {
+    if (!run.plan().batch()) {
+      boolean toEnd = run.reporting() && run.plan().backtest();
+      return pass(survey, origins, toEnd, threads, out);
+    }
+    List<Series> latest = List.of();
+    long rows = leaves.values().stream().mapToLong(run.table()::count).sum();
+    for (OffsetDateTime origin : origins) {
+      latest = pass(survey, List.of(origin), false, threads, out);
+      run.advance(rows / origins.size());
+    }
+    return latest;
+  }
+
+  private List<Series> pass(
+      HierarchySurvey survey,
+      List<OffsetDateTime> origins,
+      boolean toEnd,
+      Executor threads,
+      Results out) {
+    boolean batch = run.plan().batch();
+    HierarchyResults results = new HierarchyResults(run.plan(), settings, survey, origins, out);
+    Map<String, Iterator<Input>> inputs = new TreeMap<>();
+    leaves.forEach(
+        (id, index) -> {
+          HierarchySurvey.Steps steps = survey.stepsOf(id, origins);
+          if (steps != null) {
+            inputs.put(id, new LeafInputs(run, index, steps, toEnd));
+          } else {
+            inputs.put(id, LeafInputs.upTo(run, index, origins.get(origins.size() - 1)));
+          }
+        });
+    LocalHierarchy hierarchy = new LocalHierarchy(settings, batch, threads, results);
+    hierarchy.run(inputs);
+    if (batch) {
+      hierarchy.fit();
+    }
+    results.finish(hierarchy.series());
+    return hierarchy.series();
+  }
+}

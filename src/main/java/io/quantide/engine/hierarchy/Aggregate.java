@@ -1,0 +1,61 @@
+package io.quantide.engine.hierarchy;
+
+import static io.quantide.engine.hierarchy.Progress.NEVER;
+import static io.quantide.engine.hierarchy.Progress.NONE;
+
+import io.quantide.engine.SeriesSettings;
+import io.quantide.state.StateReader;
+import io.quantide.state.StateWriter;
+
+/** A series whose observations are the totals that its hierarchy sends it. */
+final class Aggregate extends Node {
+  /** The latest step whose total it has been sent. */
+  long sent = NONE;
+
+  /** The summed steps whose totals it has yet to be sent, or sent again. */
+  long owedFrom = NEVER;
+
+  long owedTo = NONE;
+
+  /** Whether its series is empty as far as those steps go, so that gaps need not be sent. */
+  boolean blank = true;
+
+  /** How many of the deletions asked for have not been reported yet. Until then it is not heard. */
+  int discards;
+
+  /** Whether its series was deleted unasked, as by expiry, and needs its history again. */
+  boolean lost;
+
+  /** How many of its leaves have not been withdrawn. Not stored. */
+  int leaves;
+
+  Aggregate(String id, SeriesSettings settings) {
+    super(id, HierarchySettings.forAggregate(settings));
+  }
+
+  boolean isOwed() {
+    return owedFrom <= owedTo;
+  }
+
+  @Override
+  void write(StateWriter out) {
+    super.write(out);
+    out.writeVarLong(sent);
+    out.writeVarLong(owedFrom);
+    out.writeVarLong(owedTo);
+    out.writeBoolean(blank);
+    out.writeVarLong(discards);
+    out.writeBoolean(lost);
+  }
+
+  @Override
+  void read(StateReader in) {
+    super.read(in);
+    sent = in.readVarLong();
+    owedFrom = in.readVarLong();
+    owedTo = in.readVarLong();
+    blank = in.readBoolean();
+    discards = in.readVarInt();
+    lost = in.readBoolean();
+  }
+}

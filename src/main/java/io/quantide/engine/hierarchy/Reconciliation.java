@@ -1,0 +1,134 @@
+package io.quantide.engine.hierarchy;
+
+import io.quantide.distribution.Distribution;
+import io.quantide.distribution.DistributionCodec;
+import io.quantide.distribution.Distributions;
+import io.quantide.distribution.Normal;
+import io.quantide.engine.Forecast.Status;
+import io.quantide.reconcile.BaseForecast;
+import io.quantide.reconcile.Correlation;
+import io.quantide.reconcile.Method;
+import io.quantide.reconcile.Reconciler;
+import io.quantide.reconcile.Structure;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** The coherent forecasts of one origin. */
+final class Reconciliation {
+  private final State state;
+  private final Structure structure;
+  private final Lineup lineup;
+  private final List<Node> nodes;
+  private final Map<Node, Integer> places = new HashMap<>();
+
+  /** By step and then by node, as are the means. */
+  private final @Nullable BaseForecast[][] base;
+
+  private final double[][] means;
+
+  Reconciliation(State state, Structure structure, Lineup lineup) {
+    this.state = state;
+    this.structure = structure;
+    this.lineup = lineup;
+    nodes = structure.ids().stream().map(state.members::node).toList();
+    base = new BaseForecast[frame().steps().size()][nodes.size()];
+    for (Node node : nodes) {
+      gather(node, places.size());
+    }
+    Reconciler reconciler = new Reconciler(structure, state.settings.method(), correlation());
+    means = new double[base.length][];
+    for (int h = 0; h < base.length; h++) {
+      @Nullable BaseForecast[] heard = base[h].clone();
+      for (int place = structure.leafCount(); place < heard.length; place++) {
+        heard[place] = lineup.hasSay(nodes.get(place), h) ? heard[place] : null;
+      }
+      means[h] = reconciler.means(heard);
+    }
+  }
+
+  private Outlook frame() {
+    return Objects.requireNonNull(lineup.outlook(nodes.get(0)));
+  }
+
+  private void gather(Node node, int place) {
+    places.put(node, place);
+    Outlook outlook = lineup.outlook(node);
+    for (int h = 0; outlook != null && h < base.length; h++) {
+      Outlook.Step step = outlook.steps().get(h);
+      BaseForecast forecast =
+          BaseForecast.of(step.distribution(), node.settings.lower(), node.settings.upper());
+      base[h][place] = forecast;
+      if (h == 0 && lineup.isFresh(node)) {
+        long next = state.alignment.step(step.timestamp());
+        node.errors.expect(next, forecast.mean(), forecast.spread());
+      }
+    }
+  }
+
+  private Correlation correlation() {
+    return state.settings.method() == Method.MINT
+        ? Correlation.shrunk(nodes.stream().map(n -> n.errors.values()).toArray(float[][]::new))
+        : Correlation.NONE;
+  }
+
+  /** A node's reconciled forecast, or null if it has no part in this origin. */
+  @Nullable Outlook of(Node node) {
+    Integer place = places.get(node);
+    if (place == null || !lineup.isComplete(node)) {
+      return null;
+    }
+    Outlook own = lineup.outlook(node);
+    Outlook frame = own != null ? own : frame();
+    List<Outlook.Step> steps = new ArrayList<>();
+    for (int h = 0; h < base.length; h++) {
+      BaseForecast shape = base[h][place];
+      double mean = means[h][place];
+      Distribution moved = (shape != null ? shape : fromLeaves(place, h)).movedTo(mean);
+      Outlook.Step step = frame.steps().get(h);
+      Distribution baseline = own != null ? step.baseline() : null;
+      steps.add(
+          new Outlook.Step(step.timestamp(), mean, DistributionCodec.compact(moved), baseline));
+    }
+    String doubt = doubt(place, own != null);
+    return new Outlook(
+        frame.origin(),
+        frame.frequency(),
+        doubt != null ? Status.FALLBACK : frame.status(),
+        doubt != null ? doubt : frame.reason(),
+        Double.NaN,
+        own != null ? own.scale() : Double.NaN,
+        steps);
+  }
+
+  /** For an aggregate with no forecast at all: its leaves', as if they erred together. */
+  private BaseForecast fromLeaves(int place, int h) {
+    double spread = 0;
+    double lower = 0;
+    for (int leaf : structure.leavesOf(place)) {
+      BaseForecast forecast = Objects.requireNonNull(base[h][leaf]);
+      spread += forecast.spread();
+      lower += forecast.lower();
+    }
+    double upper = Double.POSITIVE_INFINITY;
+    Distribution sum = Distributions.bounded(new Normal(means[h][place], spread), lower, upper);
+    return BaseForecast.of(sum, lower, upper);
+  }
+
+  /** Why a node's forecast rests on less than it should, or null if it does not. */
+  private @Nullable String doubt(int place, boolean hasOwn) {
+    for (int leaf : structure.leavesOf(place)) {
+      Node silent = nodes.get(leaf);
+      if (!lineup.isFresh(silent)) {
+        return "%s has been silent since %s, and its last forecast stands in"
+            .formatted(silent.id, lineup.lastOrigin(silent));
+      }
+    }
+    return hasOwn && lineup.isFresh(nodes.get(place))
+        ? null
+        : "its total has no forecast from this origin, so its leaves' are summed";
+  }
+}

@@ -1,0 +1,144 @@
+package io.quantide.engine.hierarchy;
+
+import io.quantide.engine.Event;
+import io.quantide.engine.Forecast;
+import io.quantide.engine.Notice;
+import io.quantide.engine.Point;
+import io.quantide.engine.Recorded;
+import io.quantide.engine.Series;
+import io.quantide.state.StateReader;
+import java.time.OffsetDateTime;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a series tells its hierarchy. A step's value and its forecast travel together, so that a
+ * hierarchy never has the one and must guess whether the other is coming.
+ */
+public final class Report {
+  /** In the order of their stored codes. */
+  private static final List<Kind> KINDS =
+      List.of(Kind.LATEST, Kind.EARLIER, Kind.RESTARTED, Kind.DELETED);
+
+  private static final byte[] NO_OUTLOOK = new byte[0];
+
+  enum Kind {
+    /** The series now stands at this step. */
+    LATEST,
+    /** A step's value arrived late, changed, or is told again. */
+    EARLIER,
+    /** All that the series has told is void, and its history follows. */
+    RESTARTED,
+    DELETED
+  }
+
+  private final String series;
+  final Kind kind;
+  final OffsetDateTime label;
+  final double value;
+
+  /** How many steps the series keeps; 0 if this report does not say. */
+  final int kept;
+
+  /** An {@link Outlook} from this step, or empty. */
+  final byte[] outlook;
+
+  Report(String series, Kind kind, OffsetDateTime label, double value, int kept, byte[] outlook) {
+    this.series = series;
+    this.kind = kind;
+    this.label = label;
+    this.value = value;
+    this.kept = kept;
+    this.outlook = outlook;
+  }
+
+  /** The reports of one input's events. The series must have had no input since. */
+  public static List<Report> of(Series series, List<Event> events) {
+    List<Report> reports = new ArrayList<>(1);
+    Recorded latest = null;
+    for (Event event : events) {
+      if (event instanceof Recorded recorded) {
+        Kind kind = recorded.latest() ? Kind.LATEST : Kind.EARLIER;
+        reports.add(plain(series.id(), kind, recorded.timestamp(), recorded.value()));
+        latest = recorded;
+      } else if (event instanceof Forecast forecast && latest != null) {
+        reports.set(reports.size() - 1, forecast(series, forecast, latest.value()));
+      } else if (event instanceof Notice notice && notice.kind() == Notice.Kind.FREQUENCY_REVISED) {
+        reports.add(bare(series.id(), Kind.RESTARTED));
+      }
+    }
+    return reports;
+  }
+
+  /**
+   * All that a series holds, for a hierarchy that has not followed it so far.
+   *
+   * @param again whether this replaces what it has told before
+   */
+  public static List<Report> introduce(Series series, boolean again) {
+    List<Report> reports = new ArrayList<>();
+    Forecast forecast = series.forecast();
+    for (Point point : series.history()) {
+      if (forecast != null && forecast.origin().equals(point.timestamp())) {
+        reports.add(forecast(series, forecast, point.value()));
+      } else if (!Double.isNaN(point.value())) {
+        reports.add(plain(series.id(), Kind.EARLIER, point.timestamp(), point.value()));
+      }
+    }
+    if (again && !reports.isEmpty()) {
+      reports.add(0, bare(series.id(), Kind.RESTARTED));
+    }
+    return reports;
+  }
+
+  public static Report deleted(String series) {
+    return bare(series, Kind.DELETED);
+  }
+
+  static Report forecast(Series series, Forecast forecast, double value) {
+    byte[] outlook = Outlook.of(forecast, series.baseline(), value, series.maseScale()).toBytes();
+    return new Report(
+        series.id(), Kind.LATEST, forecast.origin(), value, series.historyLimit(), outlook);
+  }
+
+  private static Report plain(String series, Kind kind, OffsetDateTime label, double value) {
+    return new Report(series, kind, label, value, 0, NO_OUTLOOK);
+  }
+
+  private static Report bare(String series, Kind kind) {
+    return plain(series, kind, Encoding.NO_LABEL, Double.NaN);
+  }
+
+  public String series() {
+    return series;
+  }
+
+  /** The forecast, less its steps. */
+  @Nullable Outlook heading() {
+    return outlook.length == 0 ? null : Outlook.read(outlook, 0);
+  }
+
+  public byte[] toBytes() {
+    return Encoding.record(
+        out -> {
+          out.writeString(series);
+          out.writeByte(KINDS.indexOf(kind));
+          Encoding.writeLabel(label, out);
+          out.writeDouble(value);
+          out.writeVarLong(kept);
+          out.writeBytes(outlook);
+        });
+  }
+
+  public static Report fromBytes(byte[] bytes) {
+    StateReader in = Encoding.open(bytes);
+    return new Report(
+        in.readString(),
+        KINDS.get(in.readByte()),
+        Encoding.readLabel(in),
+        in.readDouble(),
+        in.readVarInt(),
+        in.readBytes());
+  }
+}

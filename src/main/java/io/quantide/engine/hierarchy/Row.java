@@ -1,0 +1,67 @@
+package io.quantide.engine.hierarchy;
+
+import io.quantide.engine.Aggregation;
+import io.quantide.reconcile.Structure;
+import java.util.Arrays;
+import java.util.LongSummaryStatistics;
+import java.util.stream.LongStream;
+
+/** Every node's actual at one step. Sums run in order of id, whatever order values came in. */
+final class Row {
+  private final long[] cells;
+  private final double[] values;
+  private final boolean[] mixed;
+
+  Row(Members members, Table table, long step) {
+    Structure structure = members.structure();
+    cells = table.row(step, members.columns());
+    double[] leaves = new double[structure.leafCount()];
+    double[] counted = new double[leaves.length];
+    long[] lengths = new long[leaves.length];
+    for (Leaf leaf : members.leaves) {
+      long cell = cells[leaf.column];
+      if (leaf.existsAt(step) && cell != Table.RETIRED) {
+        leaves[leaf.index] = cell == Table.ABSENT ? gap(leaf, step) : Double.longBitsToDouble(cell);
+        counted[leaf.index] = 1;
+      }
+      if (leaf.existsAt(step) && leaf.frequency != null) {
+        lengths[leaf.index] = leaf.frequency.millis();
+      }
+    }
+    values = structure.sum(leaves);
+    double[] counts = structure.sum(counted);
+    mixed = new boolean[values.length];
+    boolean alike = isUniform(Arrays.stream(lengths));
+    for (int node = 0; node < values.length; node++) {
+      mixed[node] =
+          !alike && !isUniform(Arrays.stream(structure.leavesOf(node)).mapToLong(i -> lengths[i]));
+      values[node] = counts[node] == 0 || mixed[node] ? Double.NaN : values[node];
+    }
+  }
+
+  private static boolean isUniform(LongStream lengths) {
+    LongSummaryStatistics known = lengths.filter(length -> length > 0).summaryStatistics();
+    return known.getMin() >= known.getMax();
+  }
+
+  /** Where gaps are zeros so is silence, unless the leaf may be holding events in an open step. */
+  private static double gap(Leaf leaf, long step) {
+    boolean closed =
+        step < leaf.last || leaf.finished || leaf.settings.aggregation() == Aggregation.NONE;
+    return leaf.settings.zeroGaps() && closed ? 0 : Double.NaN;
+  }
+
+  long cell(Leaf leaf) {
+    return cells[leaf.column];
+  }
+
+  /** NaN if the node has no leaves at this step, or any of them has no value. */
+  double value(Node node) {
+    return node.index < 0 ? Double.NaN : values[node.index];
+  }
+
+  /** Whether its leaves differ in frequency, so that their sum means nothing. */
+  boolean isMixed(Aggregate aggregate) {
+    return aggregate.index >= 0 && mixed[aggregate.index];
+  }
+}
