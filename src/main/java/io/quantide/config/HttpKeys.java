@@ -34,7 +34,7 @@ public final class HttpKeys {
       Key.optional(
           "http.advertised-host",
           HttpKeys::host,
-          "The name by which other instances reach this one. By default `http.host`, or the machine's name if that is `0.0.0.0`.");
+          "The name by which other instances reach this one. By default `http.host`, or the machine's address if that is `0.0.0.0`.");
   public static final Key<List<String>> NAMES =
       Key.of(
           "http.names",
