@@ -34,7 +34,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
     usageHelpWidth = 100)
 public final class Main {
   /** Each is the class NameCommand, loaded only when wanted, so a short command starts quickly. */
-  private static final List<String> COMMANDS = List.of("demo", "serve", "load", "forecast", "backtest");
+  private static final List<String> COMMANDS =
+      List.of("demo", "serve", "load", "forecast", "backtest");
 
   private final InputStream in;
   private final Map<String, String> environment;

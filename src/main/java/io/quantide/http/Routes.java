@@ -18,7 +18,7 @@ import org.yaml.snakeyaml.Yaml;
 final class Routes {
   private static final Logger LOG = LoggerFactory.getLogger(Routes.class);
   private static final String OBSERVATIONS = "/api/observations";
-  private static final String SCHEMAS = "/io/quantide/schemas/";
+  private static final String SCHEMAS = "/schemas/";
 
   private final RoutesConfig routes;
   private final Guard guard;

@@ -212,7 +212,7 @@ components:
     SeriesStatus: {enum: [warming, ready, fallback]}
     AlertKind: {enum: [surprise, above, below, skill, coverage]}
     Arguments: {type: array, maxItems: 16, items: {type: number}}
-    Forecast: {$ref: "schemas/forecast.json"}
+    Forecast: {$ref: "schemas/forecasts.json"}
 
     Problem:
       type: object
@@ -333,7 +333,7 @@ components:
         alerts:
           type: array
           description: The latest, oldest first.
-          items: {$ref: "schemas/alert.json"}
+          items: {$ref: "schemas/alerts.json"}
 
     Paths:
       type: object
@@ -344,7 +344,7 @@ components:
         model: {type: string}
         paths: {$ref: "#/components/schemas/Count"}
         levels: {type: array, items: {type: number}}
-        answers: {$ref: "schemas/forecast.json#/properties/paths"}
+        answers: {$ref: "schemas/forecasts.json#/properties/paths"}
 
     Detail:
       type: object
