@@ -57,8 +57,9 @@ public final class Arima implements Model {
     Order simplest = range.nearest(0, 0, 0, 0, true);
     Sample sample = sample(window, simplest);
     Estimate estimate;
-    if (sample.deterministic() && (simplest.constant() || sample.centre() == 0)) {
-      Order order = range.nearest(0, 0, 0, 0, simplest.lost() == 0 || sample.centre() != 0);
+    boolean centred = sample.centre() == sample.zero();
+    if (sample.deterministic() && (simplest.constant() || centred)) {
+      Order order = range.nearest(0, 0, 0, 0, simplest.lost() == 0 || !centred);
       estimate = new Estimate(order, new double[order.parameters()], Double.NEGATIVE_INFINITY);
     } else {
       estimate = Search.select(sample, range, earlier == null ? null : earlier.startFor(sample));

@@ -4,9 +4,6 @@ import io.quantide.model.arima.Order.Factor;
 
 /** The polynomials of φ(B) Φ(B^m) w = θ(B) Θ(B^m) e, for one order and changing parameters. */
 final class Arma {
-  /** Nearer roots forecast erratically, so selection avoids them (Hyndman and Khandakar, 2008). */
-  private static final double ROOT_MARGIN = 1.01;
-
   final Order order;
   final double[] ar;
   final double[] ma;
@@ -63,11 +60,16 @@ final class Arma {
     }
   }
 
-  boolean clearOfUnitRoots() {
-    double seasonalMargin = StrictMath.pow(ROOT_MARGIN, order.period());
-    return Polynomials.rootsBeyond(ar, ROOT_MARGIN)
-        && Polynomials.rootsBeyond(ma, ROOT_MARGIN)
-        && Polynomials.rootsBeyond(seasonalAr, seasonalMargin)
-        && Polynomials.rootsBeyond(seasonalMa, seasonalMargin);
+  boolean arRootsBeyond(double radius) {
+    return rootsBeyond(ar, seasonalAr, radius);
+  }
+
+  boolean maRootsBeyond(double radius) {
+    return rootsBeyond(ma, seasonalMa, radius);
+  }
+
+  private boolean rootsBeyond(double[] ordinary, double[] seasonal, double radius) {
+    return Polynomials.rootsBeyond(ordinary, radius)
+        && Polynomials.rootsBeyond(seasonal, StrictMath.pow(radius, order.period()));
   }
 }

@@ -18,6 +18,15 @@ final class Filter {
   /** An innovation with a variance above this only stands in for one of those that was missing. */
   private static final double UNINFORMATIVE = 1e8;
 
+  /** A gap is dearer to remember than the start is, so it is forgotten this many times sooner. */
+  private static final double GAP_TOLERANCE = 100;
+
+  /** Within a gap small variances add up, so only what rounding leaves is dropped. */
+  private static final double ROUNDING = 1e-20;
+
+  /** The cost of a step's divisions, roots and short loops, in multiplications. */
+  private static final int STEP_OVERHEAD = 40;
+
   private final Arma arma;
   private final double mean;
   private final double tolerance;
@@ -76,7 +85,7 @@ final class Filter {
 
   /** Roughly the multiplications that the next step takes. */
   int work() {
-    return (state.length + 8) * (1 + gaps.rank());
+    return (state.length + STEP_OVERHEAD) * (1 + gaps.rank());
   }
 
   void update(double value) {
@@ -96,6 +105,11 @@ final class Filter {
     }
   }
 
+  /** Stops adapting the gains, so that later steps change nothing but the state. */
+  void freezeGains() {
+    gains.freeze();
+  }
+
   private void observeAfterGap(double value, double[] leading) {
     if (stepsToStart == 0 && !informative()) {
       unknownStarts--;
@@ -113,7 +127,7 @@ final class Filter {
     leading[state.length - 1] = 0;
     addWeights(-shrink * head, leading);
     gaps.shift();
-    gaps.add(leading, tolerance);
+    gaps.add(leading, GAP_TOLERANCE * tolerance);
     advance(value, share * error);
   }
 
@@ -123,13 +137,13 @@ final class Filter {
     gaps.shift();
     if (leading != null) {
       carry(leading, leading[0]);
-      gaps.add(leading, tolerance);
+      gaps.add(leading, ROUNDING);
     }
     double sd = Math.sqrt(innovationVariance());
     double[] unseen = new double[state.length];
     carry(unseen, sd);
     addWeights(sd, unseen);
-    gaps.add(unseen, tolerance);
+    gaps.add(unseen, ROUNDING);
     advance(nextMean(), 0);
   }
 

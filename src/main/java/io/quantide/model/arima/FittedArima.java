@@ -15,6 +15,11 @@ final class FittedArima implements FittedModel {
   /** Uncertainty about the past is forgotten once it is this share of the innovation variance. */
   private static final double NEGLIGIBLE = 1e-5;
 
+  // Near a moving-average unit root the gains take for ever to settle. After this many values, and
+  // this many times the model's memory, what is left of their change hardly shows in a forecast.
+  private static final int STEADY_VALUES = 150;
+  private static final int STEADY_MEMORIES = 8;
+
   private final Arima model;
   private final int season;
   private final Order order;
@@ -54,7 +59,10 @@ final class FittedArima implements FittedModel {
     FittedArima fitted =
         new FittedArima(model, season, order, parameters, sample.origin(), sample.unit(), filter);
     fitted.replay(sample);
-    if (fitted.count <= order.parameters() || !Double.isFinite(fitted.sd() * fitted.unit)) {
+    if (sample.count() > Math.max(STEADY_VALUES, STEADY_MEMORIES * order.memory())) {
+      filter.freezeGains();
+    }
+    if (fitted.count <= order.parameters() || !Double.isFinite(fitted.sigma())) {
       throw new FitException(
           FitException.Kind.NUMERICAL, order.form() + " has no finite variance on this history");
     }
@@ -89,6 +97,11 @@ final class FittedArima implements FittedModel {
     return Math.sqrt(squares / (count - order.parameters()));
   }
 
+  /** The same in the series' units. */
+  double sigma() {
+    return sd() * unit;
+  }
+
   @Override
   public void update(double value) {
     residuals = Residuals.NONE;
@@ -119,7 +132,7 @@ final class FittedArima implements FittedModel {
   /** The present parameters as a start for estimation on another sample. */
   Estimate startFor(Sample sample) {
     double[] start = parameters.clone();
-    // The likelihood is flat at a moving-average unit root: from there it could never leave.
+    // The likelihood is flat at a moving-average unit root, so a search would never leave one.
     double limit = 1 - 1.0 / sample.count();
     for (int i = 0; i < order.coefficients(); i++) {
       start[i] = Math.max(-limit, Math.min(limit, start[i]));
@@ -134,7 +147,7 @@ final class FittedArima implements FittedModel {
   public Distribution[] forecast(int horizon) {
     double[] means = filter.forecastMeans(horizon);
     double[] variances = filter.forecastVariances(horizon);
-    double sd = sd() * unit;
+    double sd = sigma();
     Distribution[] steps = new Distribution[horizon];
     for (int h = 0; h < horizon; h++) {
       steps[h] = new Normal(origin + unit * means[h], sd * Math.sqrt(variances[h]));

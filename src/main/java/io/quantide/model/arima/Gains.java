@@ -54,10 +54,18 @@ final class Gains {
   boolean settleWithin(double tolerance) {
     if (!settled && Math.abs(forward[0] - 1) < tolerance) {
       Arrays.setAll(forward, i -> Polynomials.term(arma.fullMa, i));
-      Arrays.fill(backward, 0);
-      settled = true;
+      freeze();
     }
     return settled;
+  }
+
+  /**
+   * Keeps the present gains for good. They give a stable filter at any step, because the state's
+   * covariance only falls from a stationary start (Bitmead, Gevers, Petersen and Kaye, 1985).
+   */
+  void freeze() {
+    Arrays.fill(backward, 0);
+    settled = true;
   }
 
   void advance() {
@@ -104,10 +112,11 @@ final class Gains {
     double[] a = Arrays.copyOf(forward, horizon);
     arma.integrate(a);
     if (settled) {
+      double precision = 1 / forward[0];
       double sum = 0;
       for (int h = 0; h < horizon; h++) {
         sum += a[h] * a[h];
-        variances[h] = sum;
+        variances[h] = sum * precision;
       }
       return variances;
     }

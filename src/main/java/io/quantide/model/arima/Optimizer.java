@@ -17,6 +17,7 @@ final class Optimizer {
 
   private static final double DIFFERENCE = 1e-6;
   private static final int MAX_ITERATIONS = 60;
+  private static final double FIRST_DAMPING = 0.01;
   private static final double LEAST_DAMPING = 1e-6;
   private static final double MOST_DAMPING = 1e4;
 
@@ -24,7 +25,7 @@ final class Optimizer {
   private static final double FAST_PROGRESS = 4;
 
   /** A candidate is given up when this many times its predicted gain would still not win. */
-  private static final double OPTIMISM = 4;
+  private static final double OPTIMISM = 8;
 
   private final Likelihood likelihood;
   private final int size;
@@ -41,7 +42,7 @@ final class Optimizer {
   private final double[] upper;
   private final double[] innovations;
   private double deviance;
-  private double damping = 0.01;
+  private double damping = FIRST_DAMPING;
 
   private Optimizer(Likelihood likelihood, double[] start) {
     this.likelihood = likelihood;
@@ -94,7 +95,7 @@ final class Optimizer {
   /** Takes one downhill step. Returns the fall in deviance, or 0 if there is no use going on. */
   private double descend(double tolerance, double target) {
     bound();
-    for (; damping < MOST_DAMPING; damping = Math.max(8 * damping, 0.01)) {
+    for (; damping < MOST_DAMPING; damping = Math.max(8 * damping, FIRST_DAMPING)) {
       solver.solve(curvature, gradient, damping, lower, upper, step);
       double predicted = predictedFall();
       if (!(predicted > 0)) {

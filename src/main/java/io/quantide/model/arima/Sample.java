@@ -8,6 +8,7 @@ import java.util.Arrays;
  * @param values the window's values less {@code origin}, over {@code unit}
  * @param differences theirs, with NaN where a gap touches one
  * @param centre the differences' mean. The constant's parameter is the distance from it
+ * @param zero the differences' mean in a model without a constant
  * @param deterministic whether the differences are all the same, up to rounding
  */
 record Sample(
@@ -17,6 +18,7 @@ record Sample(
     double[] values,
     double[] differences,
     double centre,
+    double zero,
     boolean deterministic) {
 
   /** The order gives the differences, and whether there may be a constant. */
@@ -26,26 +28,30 @@ record Sample(
     Spread spread = Spread.of(differences(basis, order));
     boolean deterministic = spread.deviation() <= window.rounding();
     double unit = deterministic ? Math.abs(basis[0]) + Math.abs(spread.mean()) : spread.deviation();
-    return of(window, order, spread, unit > 0 ? unit : 1, deterministic);
-  }
-
-  private static Sample of(
-      Window window, Order order, Spread spread, double unit, boolean deterministic) {
-    // Differences remove any origin; without them the model's zero must stay the series' zero.
-    double origin = order.lost() > 0 ? window.values()[window.values().length - 1] : 0;
-    double[] values = window.values().clone();
-    for (int t = 0; t < values.length; t++) {
-      values[t] = (values[t] - origin) / unit;
-    }
-    double centre = spread.mean() / unit;
+    unit = unit > 0 ? unit : 1;
+    boolean differenced = order.lost() > 0;
+    double origin = differenced ? basis[basis.length - 1] : spread.mean();
+    double[] values = scale(window.values(), origin, unit);
+    double centre = differenced ? spread.mean() / unit : 0;
+    double zero = differenced ? 0 : -origin / unit;
     return new Sample(
-        window, origin, unit, values, differences(values, order), centre, deterministic);
+        window, origin, unit, values, differences(values, order), centre, zero, deterministic);
   }
 
   /** The same sample in the same units, with its gaps interpolated. */
   Sample filled(Order order) {
-    Spread spread = new Spread(centre * unit, unit);
-    return of(window.filled(order.period()), order, spread, unit, deterministic);
+    Window filled = window.filled(order.period());
+    double[] scaled = scale(filled.values(), origin, unit);
+    return new Sample(
+        filled, origin, unit, scaled, differences(scaled, order), centre, zero, deterministic);
+  }
+
+  private static double[] scale(double[] values, double origin, double unit) {
+    double[] scaled = new double[values.length];
+    for (int t = 0; t < values.length; t++) {
+      scaled[t] = (values[t] - origin) / unit;
+    }
+    return scaled;
   }
 
   private static double[] differences(double[] values, Order order) {
@@ -66,6 +72,6 @@ record Sample(
 
   /** The mean of the differences under these parameters. */
   double mean(Order order, double[] parameters) {
-    return order.constant() ? centre + parameters[order.coefficients()] : 0;
+    return order.constant() ? centre + parameters[order.coefficients()] : zero;
   }
 }

@@ -17,12 +17,20 @@ final class Search {
     {-1, 0}, {0, -1}, {1, 0}, {0, 1}, {-1, -1}, {-1, 1}, {1, -1}, {1, 1}
   };
 
+  /** Models with roots nearer the unit circle forecast erratically. */
+  private static final double ROOT_MARGIN = 1.01;
+
+  private static final int LONG_SERIES = 150;
   private static final int MAX_CANDIDATES = 94;
-  private static final long SCREENING_BUDGET = 60_000_000;
+
+  // In multiplications: each is some tens of milliseconds.
+  private static final long SCREENING_BUDGET = 40_000_000;
   private static final long ESTIMATION_BUDGET = 40_000_000;
+
+  // In deviance, of which 1 is a move of one standard error.
   private static final double SCREENING_TOLERANCE = 0.03;
   private static final double FINAL_TOLERANCE = 1e-5;
-  private static final double REFIT_TOLERANCE = 0.01;
+  private static final double REFIT_TOLERANCE = 0.1;
 
   /** Screening is exact over this many steps, and by conditional least squares after. */
   private static final int EXACT_STEPS = 150;
@@ -31,6 +39,12 @@ final class Search {
   private static final long AFFORDABLE_GAPS = 100_000;
 
   private static final double COMMON_GAPS = 0.1;
+
+  /** A refit interpolates up to this share, which moves a coefficient less than its error does. */
+  private static final double RARE_GAPS = 0.02;
+
+  /** The inverse of the root that {@link #tryCancellingFactors} starts from. */
+  private static final double CANCELLING_FACTOR = 0.8;
 
   private final Sample sample;
   private final Sample screened;
@@ -46,7 +60,7 @@ final class Search {
     this.range = range;
     long steps = sample.values().length;
     long size = range.most().memory();
-    boolean gapsMatter = sample.window().observed() < (1 - COMMON_GAPS) * steps;
+    boolean gapsMatter = sample.window().missingShare() > COMMON_GAPS;
     boolean exact = sample.complete() || (gapsMatter && steps * size * size < AFFORDABLE_GAPS);
     screened = exact ? sample : sample.filled(range.least());
   }
@@ -58,14 +72,16 @@ final class Search {
     Estimate from = null;
     while (search.best != null && !search.best.equals(from)) {
       from = search.best;
-      search.improve(from.order());
+      search.improve(from);
     }
     return search.finish();
   }
 
   /** Re-estimates one order. */
   static Estimate refit(Sample sample, Estimate earlier) {
-    return polish(sample, earlier, REFIT_TOLERANCE, new Budget(ESTIMATION_BUDGET));
+    boolean exact = sample.complete() || sample.window().missingShare() > RARE_GAPS;
+    Sample used = exact ? sample : sample.filled(earlier.order());
+    return polish(used, earlier, REFIT_TOLERANCE, new Budget(ESTIMATION_BUDGET));
   }
 
   private void begin(@Nullable Estimate earlier) {
@@ -89,7 +105,8 @@ final class Search {
   }
 
   /** Tries the neighbours of an order until one is better. */
-  private void improve(Order at) {
+  private void improve(Estimate from) {
+    Order at = from.order();
     for (int i = 0; i < 2 * MOVES.length; i++) {
       int[] move = MOVES[i % MOVES.length];
       Order neighbour =
@@ -106,7 +123,34 @@ final class Search {
         return;
       }
     }
-    improves(at.withConstant(!at.constant()));
+    if (!improves(at.withConstant(!at.constant()))) {
+      tryCancellingFactors(from);
+    }
+  }
+
+  /**
+   * Adds an autoregressive and a moving-average root close to each other and to 1. They describe
+   * slow mean reversion, an optimum that a start from zero coefficients seldom reaches.
+   */
+  private void tryCancellingFactors(Estimate from) {
+    Order at = from.order();
+    Order order = at.with(at.p() + 1, at.q() + 1, at.seasonalP(), at.seasonalQ(), at.constant());
+    if (range.contains(order)) {
+      Arma arma = Arma.of(at, from.parameters());
+      double[] start = order.adopt(at, from.parameters());
+      addRoot(arma.ar, start, order.offset(Order.Factor.AR));
+      addRoot(arma.ma, start, order.offset(Order.Factor.MA));
+      visited.remove(order);
+      consider(order, start);
+    }
+  }
+
+  private static void addRoot(double[] polynomial, double[] partials, int offset) {
+    double[] longer = new double[polynomial.length + 1];
+    Polynomials.product(polynomial, new double[] {1, -CANCELLING_FACTOR}, 1, longer);
+    if (Polynomials.toPartials(longer)) {
+      System.arraycopy(longer, 1, partials, offset, polynomial.length);
+    }
   }
 
   private boolean improves(Order order) {
@@ -136,7 +180,12 @@ final class Search {
   }
 
   private boolean admissible(Estimate estimate) {
-    return range.pinned() || Arma.of(estimate.order(), estimate.parameters()).clearOfUnitRoots();
+    Arma arma = Arma.of(estimate.order(), estimate.parameters());
+    // In a long series a moving-average root near 1 is no accident of sampling. It is how the model
+    // says that a level or a seasonal pattern changes slowly.
+    return range.pinned()
+        || (arma.arRootsBeyond(ROOT_MARGIN)
+            && (sample.count() > LONG_SERIES || arma.maRootsBeyond(ROOT_MARGIN)));
   }
 
   /** Estimates the best candidate exactly, or the next best if that ends at a unit root. */

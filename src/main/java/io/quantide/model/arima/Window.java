@@ -11,16 +11,20 @@ import java.util.Arrays;
  */
 record Window(double[] values, int observed, int missingAfter) {
   /** More values hardly sharpen a few coefficients, and older ones describe an older process. */
-  private static final int VALUES = 1000;
+  private static final int VALUES = 500;
 
-  private static final int SEASONS = 8;
+  // Seasonal coefficients learn from whole seasons: many where they are short, a few in any case.
+  private static final int SEASONS = 40;
+  private static final int SEASONAL_VALUES = 1000;
+  private static final int LEAST_SEASONS = 8;
 
   /** How many times longer gaps may make the window. */
   private static final int STRETCH = 4;
 
   /** How many observed values a window holds at most. */
   static int capacity(int period) {
-    return Math.max(VALUES, SEASONS * period);
+    int seasonal = Math.max(LEAST_SEASONS * period, Math.min(SEASONS * period, SEASONAL_VALUES));
+    return Math.max(VALUES, seasonal);
   }
 
   static Window of(double[] history, int period) {
@@ -49,6 +53,10 @@ record Window(double[] values, int observed, int missingAfter) {
 
   boolean complete() {
     return observed == values.length;
+  }
+
+  double missingShare() {
+    return 1 - (double) observed / values.length;
   }
 
   /** The largest variation that rounding alone could leave in the values' differences. */
