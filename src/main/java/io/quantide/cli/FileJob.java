@@ -48,6 +48,13 @@ final class FileJob {
 
   int run() throws InterruptedException {
     Output output = new Output(notes, this::position);
+    if (files.report != null) {
+      output.reportTo(
+          files.report,
+          (plan.backtest() ? "Backtest of " : "Forecast of ")
+              + Path.of(observations.name()).getFileName());
+    }
+
     try {
       SeriesTable table = read();
       Map<String, List<ExternalForecast>> external = readOutside(table);
@@ -60,6 +67,7 @@ final class FileJob {
         throw new Output.Stopped("cannot write " + files.forecasts + ": " + e.getMessage(), e);
       }
       conclude(output);
+      output.writeReport();
     } catch (UsageException | Output.Stopped e) {
       notes.print(common.err());
       throw e;

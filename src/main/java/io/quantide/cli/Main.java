@@ -14,6 +14,7 @@ import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.regex.Pattern;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -36,6 +37,10 @@ public final class Main {
   /** Each is the class NameCommand, loaded only when wanted, so a short command starts quickly. */
   private static final List<String> COMMANDS =
       List.of("demo", "serve", "load", "forecast", "backtest");
+
+  /** A setting that lacked its quotes or its --set is echoed as a stray argument. */
+  private static final Pattern SECRET =
+      Pattern.compile("(?i)((?:password|secret|token|jaas)[\\w.]*=).*");
 
   private final InputStream in;
   private final Map<String, String> environment;
@@ -120,7 +125,7 @@ public final class Main {
     String command = problem.getCommandLine().getCommandSpec().qualifiedName();
     say(
         err,
-        problem.getMessage()
+        SECRET.matcher(String.valueOf(problem.getMessage())).replaceAll("$1...")
             + (near.isEmpty() ? "." : ". Did you mean '" + near.get(0) + "'?")
             + " See '"
             + command

@@ -4,11 +4,12 @@ import io.quantide.engine.Forecast;
 import io.quantide.engine.Rejection;
 import io.quantide.engine.Series;
 import io.quantide.format.SafeText;
+import io.quantide.http.Report;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.Writer;
+import java.nio.file.Path;
 import java.util.List;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -31,10 +32,12 @@ final class Output {
   private final Scoreboard scoreboard = new Scoreboard();
   private @Nullable Sheet sheet;
   private @Nullable Screen screen;
-  private Consumer<Series> report = series -> {};
+  private @Nullable Page page;
   private long printed;
 
   private record Sheet(ForecastCsv form, Writer file) {}
+
+  private record Page(Report report, Path file) {}
 
   private record Screen(ForecastPrinter form, PrintWriter out) {}
 
@@ -55,8 +58,9 @@ final class Output {
     screen = new Screen(form, out);
   }
 
-  void reportTo(Consumer<Series> consumer) {
-    report = consumer;
+  /** Has the finished series drawn on a page. */
+  void reportTo(Path file, String title) {
+    page = new Page(new Report(title), file);
   }
 
   String position(Rejection rejection) {
@@ -78,7 +82,16 @@ final class Output {
   }
 
   void finished(Series series) {
-    report.accept(series);
+    if (page != null) {
+      page.report().add(series);
+    }
+  }
+
+  void writeReport() {
+    if (page != null) {
+      page.report().scores(scoreboard.standings());
+      page.report().write(page.file());
+    }
   }
 
   void take(CharSequence rows, CharSequence text, List<Scoreboard.Entry> scores, Notes more) {

@@ -28,6 +28,7 @@ final class Progress implements AutoCloseable {
   private final String task;
   private final long total;
   private volatile @Nullable ProgressBar bar;
+  private String drawn = "";
 
   /** Starts the clock on a task of {@code total} units, or of an unknown number if negative. */
   Progress(PrintWriter err, String task, long total) {
@@ -92,13 +93,17 @@ final class Progress implements AutoCloseable {
     }
   }
 
-  private void draw(String line) {
+  private synchronized void draw(String line) {
+    if (line.equals(drawn)) {
+      return;
+    }
+    drawn = line;
     err.print(terminal ? "\r" + line : line + System.lineSeparator());
     err.flush();
   }
 
   @Override
-  public synchronized void close() {
+  public void close() {
     ProgressBar shown = bar;
     if (shown != null) {
       shown.close();

@@ -49,7 +49,7 @@ final class SeriesBacktest implements Unit {
 
   @Override
   public void run(Results out) {
-    List<Input.Observation> observations = withoutTrailingBlanks(run.table().observations(index));
+    List<Input.Observation> observations = run.table().observations(index);
     try (Progress.Share share = run.progress().share(run.table().count(index))) {
       Actuals actuals = survey(observations, out);
       if (actuals == null || actuals.points().size() <= actuals.horizon()) {
@@ -58,15 +58,6 @@ final class SeriesBacktest implements Unit {
         replay(observations, actuals, share, out);
       }
     }
-  }
-
-  /** Rows that only await their values do not move a series' end. */
-  private static List<Input.Observation> withoutTrailingBlanks(List<Input.Observation> all) {
-    int end = all.size();
-    while (end > 0 && Double.isNaN(all.get(end - 1).value())) {
-      end--;
-    }
-    return all.subList(0, end);
   }
 
   private @Nullable Actuals survey(List<Input.Observation> observations, Results out) {

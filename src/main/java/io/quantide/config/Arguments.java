@@ -42,17 +42,12 @@ final class Arguments {
     return all.stream().map(Term::word).toList();
   }
 
-  /** A model that this one wraps. It has its own copy, as it sees other values than the series'. */
-  Model inner(Term argument) {
-    return inner.apply(argument);
-  }
-
-  /** The one model that this one wraps. */
+  /** The one model that this one wraps: a copy of its own, as it sees transformed values. */
   Model only() {
     if (positional().size() != 1) {
       throw refusal("wraps one model, as in " + term.word() + "(ets)");
     }
-    return inner(positional().get(0));
+    return inner.apply(positional().get(0));
   }
 
   /** The members of a pool, which share the models that they name. */

@@ -95,16 +95,15 @@ final class Families {
   }
 
   private static Model stl(Arguments arguments) {
-    Model adjusted = arguments.positional().isEmpty() ? Ets.auto() : arguments.only();
-    return Stl.of(adjusted, arguments.option("robust", Parsers::bool).orElse(false));
+    return Stl.of(
+        arguments.positional().isEmpty() ? Ets.auto() : arguments.only(),
+        arguments.option("robust", Parsers::bool).orElse(false));
   }
 
   private static Model boxCox(Arguments arguments) {
     Model inner = arguments.only();
-    return arguments
-        .option("lambda", Parsers::number)
-        .map(lambda -> BoxCox.of(inner, lambda))
-        .orElseGet(() -> BoxCox.of(inner));
+    Optional<Double> lambda = arguments.option("lambda", Parsers::number);
+    return lambda.isPresent() ? BoxCox.of(inner, lambda.get()) : BoxCox.of(inner);
   }
 
   private static Model pool(Arguments arguments, BiFunction<List<Model>, Weighting, Pool> rule) {

@@ -66,7 +66,7 @@ public final class SeriesKeys {
           SeriesKeys::seasons,
           "Season lengths in steps, the main one first, or `none`. `auto` takes them from the frequency.");
 
-  static final Key<Aggregation> AGGREGATE =
+  public static final Key<Aggregation> AGGREGATE =
       key(
           "aggregate",
           "none",

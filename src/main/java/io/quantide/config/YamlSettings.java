@@ -88,12 +88,17 @@ final class YamlSettings {
       Node value = entry.getValueNode();
       if (name.equals(RULES)) {
         rules(value);
-      } else if (value instanceof MappingNode && Keys.find(name) != SeriesKeys.MODEL) {
+      } else if (value instanceof MappingNode && !isModel(name)) {
         mapping(name + ".", value, depth + 1);
       } else if (!name.endsWith("]." + GLOB)) {
         value(name, entry);
       }
     }
+  }
+
+  /** Models may be a mapping from their names. */
+  private static boolean isModel(String name) {
+    return name.equals(SeriesKeys.MODEL.name()) || name.endsWith("]." + SeriesKeys.MODEL.name());
   }
 
   private void value(String name, NodeTuple entry) {

@@ -8,11 +8,15 @@ import io.quantide.format.Numbers;
 import io.quantide.format.Timestamps;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 
 /** Tells what a cell looks like, before the file's conventions are known. */
 final class Cells {
   /** Smaller numbers are likelier to be values than seconds since 1970. */
   private static final int EPOCH_DIGITS = 9;
+
+  private static final Pattern DOTTED_MONTH =
+      Pattern.compile("(0?[1-9]|1[0-2])\\.(19|20)\\d\\d|(19|20)\\d\\d\\.(0[1-9]|1[0-2])");
 
   private final Timestamps timestamps;
 
@@ -22,6 +26,11 @@ final class Cells {
 
   static boolean isNumber(String cell) {
     return Numbers.fits(cell, Decimal.POINT) || Numbers.fits(cell, Decimal.COMMA);
+  }
+
+  /** As 01.2019 or 2019.01, which is a month only if its whole column is alike. */
+  static boolean isDottedMonth(String cell) {
+    return DOTTED_MONTH.matcher(cell).matches();
   }
 
   /** A time that is more than a bare number. */
@@ -44,6 +53,7 @@ final class Cells {
 
   boolean isTime(String cell) {
     return isCalendar(cell)
+        || isDottedMonth(cell)
         || (Timestamps.isNumber(cell) && cell.split("[.,]", 2)[0].length() >= EPOCH_DIGITS);
   }
 

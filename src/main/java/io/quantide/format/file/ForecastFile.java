@@ -117,7 +117,7 @@ public final class ForecastFile {
       if (quantiles.isEmpty()) {
         throw new UsageException(table.name() + " has no column of quantiles, such as q0.5");
       }
-      times = TimeConvention.of(table, table.rows(), row -> row.cell(timestamp), settings, report);
+      times = TimeConvention.of(table, row -> row.cell(timestamp), settings, report);
       numbers = DecimalConvention.of(table, quantiles, settings);
     }
 

@@ -25,7 +25,10 @@ final class HeaderSearch {
     knownNames.addAll(timeNames);
   }
 
-  /** Of the rows above the data, the one with the most known names, then the fullest and lowest. */
+  /**
+   * Of the rows above the data, the one with the most known names; then the fullest, one with no
+   * numbers, and the lowest.
+   */
   @Nullable Row find(List<Row> top) {
     Row best = null;
     long bestScore = -1;
@@ -41,8 +44,11 @@ final class HeaderSearch {
         break;
       }
       long filled = texts.stream().filter(text -> !text.isEmpty()).count();
-      long score = (count(texts, knownNames) << Integer.SIZE) + filled;
-      if (!dated && row.width() > 1 && score >= bestScore) {
+      long score =
+          (count(texts, knownNames) << Integer.SIZE)
+              + 2 * filled
+              + (texts.stream().anyMatch(Cells::isNumber) ? 0 : 1);
+      if (!dated && (named || row.width() > 1) && score >= bestScore) {
         best = row;
         bestScore = score;
       }

@@ -5,6 +5,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Where the series, times and values of a table are. */
 sealed interface Layout {
+  /** The value column of a list of events that are only counted. */
+  int NO_VALUE = -1;
+
   /** The columns whose cells, joined with slashes, name the series; none for the file's name. */
   List<Integer> keys();
 
@@ -15,7 +18,7 @@ sealed interface Layout {
   record Tall(List<Integer> keys, TimeColumns time, int value) implements Layout {
     @Override
     public List<Integer> values() {
-      return List.of(value);
+      return value == NO_VALUE ? List.of() : List.of(value);
     }
   }
 

@@ -1,8 +1,10 @@
 package io.quantide.format.file;
 
 import io.quantide.config.InputKeys;
+import io.quantide.config.SeriesKeys;
 import io.quantide.config.Settings;
 import io.quantide.config.UsageException;
+import io.quantide.engine.Aggregation;
 import io.quantide.format.Numbers;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -16,6 +18,9 @@ import java.util.stream.IntStream;
 final class LayoutSearch {
   /** How many rows that share a time are enough to show which columns tell them apart. */
   private static final int EVIDENCE = 20_000;
+
+  /** With more, a table is wide whether or not some are vacant. */
+  private static final int FEW_COLUMNS = 4;
 
   private final Table table;
   private final Settings settings;
@@ -89,10 +94,15 @@ final class LayoutSearch {
 
   private Layout byContent(List<Integer> keys, TimeColumns time) {
     List<Integer> values =
-        free.stream().filter(c -> !table.columns().get(c).isEmpty() && holdsValues(c)).toList();
+        free.stream()
+            .filter(c -> !table.columns().get(c).isEmpty() && holdsValues(c) && !isVacant(c))
+            .toList();
     InputKeys.Layout wanted = settings.get(InputKeys.LAYOUT);
     if (values.size() == 1 && wanted != InputKeys.Layout.WIDE) {
       return new Layout.Tall(keys, time, values.get(0));
+    }
+    if (values.isEmpty() && settings.get(SeriesKeys.AGGREGATE) == Aggregation.COUNT) {
+      return new Layout.Tall(keys, time, Layout.NO_VALUE);
     }
     if (values.isEmpty() || wanted == InputKeys.Layout.LONG) {
       throw new UsageException(
@@ -108,12 +118,22 @@ final class LayoutSearch {
     return new Layout.Wide(keys, time, values, table.columns().size());
   }
 
+  /** Whether a column, such as one for remarks, has no number in the whole file. */
+  private boolean isVacant(int column) {
+    if (table.cells(column).stream().anyMatch(Cells::isNumber) || free.size() > FEW_COLUMNS) {
+      return false;
+    }
+    boolean[] vacant = {true};
+    table
+        .rows()
+        .scan(row -> vacant[0] = row.cell(column).isEmpty() || !Cells.isNumber(row.cell(column)));
+    return vacant[0];
+  }
+
   /** A column that is empty in the sample may be a series that starts later. */
   private boolean holdsValues(int column) {
     List<String> cells = table.cells(column).stream().filter(c -> !Numbers.isMissing(c)).toList();
-    return cells.isEmpty()
-        ? table.sample().size() > Rows.SAMPLE / 2 || free.size() > 2
-        : Cells.mostly(cells, Cells::isNumber);
+    return cells.isEmpty() || Cells.mostly(cells, Cells::isNumber);
   }
 
   /** Labels by name, and columns of text that tell apart rows of the same time. */

@@ -41,23 +41,25 @@ final class RowReader {
     TimeColumns time = layout.time();
     times =
         time != null
-            ? TimeConvention.of(table, table.rows(), time::text, settings, sink)
-            : TimeConvention.of(
-                table, headerCells(table, layout), row -> row.cell(0), settings, sink);
+            ? TimeConvention.of(table, time::text, settings, sink)
+            : TimeConvention.of(headerCells(table, layout), row -> row.cell(0), settings, sink);
     numbers = DecimalConvention.of(table, layout.values(), settings);
     headerTimes = new Timestamp[time == null ? table.columns().size() : 0];
   }
 
-  private static Rows headerCells(Table table, Layout layout) {
+  /** A header of dates, turned on its side. */
+  private static Table headerCells(Table table, Layout layout) {
     List<Row> cells =
         layout.values().stream().map(c -> Row.of(1, List.of(table.columns().get(c)))).toList();
-    return visitor -> {
-      for (Row cell : cells) {
-        if (!visitor.test(cell)) {
-          return;
-        }
-      }
-    };
+    Rows rows =
+        visitor -> {
+          for (Row cell : cells) {
+            if (!visitor.test(cell)) {
+              return;
+            }
+          }
+        };
+    return new Table(table.name(), List.of(""), false, table.delimiter(), rows, cells);
   }
 
   void read(Row row) {
@@ -78,7 +80,7 @@ final class RowReader {
     if (time == null) {
       return;
     }
-    if (row.has(tall.value())) {
+    if (tall.value() == Layout.NO_VALUE || row.has(tall.value())) {
       emit(row, key(row), time, tall.value());
     } else {
       String column = SafeText.quote(table.columns().get(tall.value()));
@@ -165,7 +167,10 @@ final class RowReader {
     }
     double value;
     try {
-      value = (row.literals().get(column) ? LITERALS : numbers).parse(row.cell(column));
+      value =
+          column == Layout.NO_VALUE
+              ? 1
+              : (row.literals().get(column) ? LITERALS : numbers).parse(row.cell(column));
     } catch (UsageException e) {
       sink.rejected(row.line(), Reason.BAD_VALUE, String.valueOf(e.getMessage()));
       return;

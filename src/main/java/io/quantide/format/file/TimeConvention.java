@@ -24,6 +24,9 @@ final class TimeConvention {
 
   private static final int LAST_SERIAL = 54_788;
 
+  /** Any smaller count of seconds lies before 1974. */
+  private static final double SMALLEST_EPOCH = 1e8;
+
   private final Timestamps open;
   private final Timestamps dayFirst;
   private final Timestamps monthFirst;
@@ -37,12 +40,12 @@ final class TimeConvention {
     monthFirst = open.withDayFirst(false);
   }
 
-  /** A reader for the times that {@code text} finds in each of {@code rows}. */
+  /** A reader for the times that {@code text} finds in each row. */
   static Function<String, Timestamp> of(
-      Table table, Rows rows, Function<Row, String> text, Settings settings, Report report) {
+      Table table, Function<Row, String> text, Settings settings, Report report) {
     Timestamps timestamps = Timestamps.of(settings);
-    List<Row> top = rows == table.rows() ? table.sample() : rows.sample();
-    List<String> sample = top.stream().map(text).filter(cell -> !cell.isEmpty()).toList();
+    List<String> sample =
+        table.sample().stream().map(text).filter(cell -> !cell.isEmpty()).toList();
     if (Cells.mostly(sample, Timestamps::isNumber)) {
       return settings.get(InputKeys.TIME_UNIT) == InputKeys.TimeUnit.AUTO
           ? numbers(table, sample, settings, report)
@@ -55,7 +58,7 @@ final class TimeConvention {
     if (sample.stream().noneMatch(convention::dependsOnOrder)) {
       return timestamps::parse;
     }
-    rows.scan(row -> convention.vote(table, row.line(), text.apply(row)));
+    table.rows().scan(row -> convention.vote(table, row.line(), text.apply(row)));
     return convention.decision()::parse;
   }
 
@@ -76,6 +79,15 @@ final class TimeConvention {
       return Timestamps.of(settings.with(Map.of(InputKeys.TIME_UNIT.name(), "spreadsheet")))::parse;
     }
     Timestamps epochs = Timestamps.of(settings);
+    if (numbers.stream().allMatch(Cells::isDottedMonth)) {
+      return text -> epochs.parse(text.replace('.', '-'));
+    }
+    if (numbers.stream()
+        .allMatch(number -> Math.abs(number(number).doubleValue()) < SMALLEST_EPOCH)) {
+      report.note(
+          "%s: reading timestamps such as %s as seconds since 1970; if they only number the steps, set seasons too"
+              .formatted(table.name(), numbers.get(0)));
+    }
     return text -> Timestamps.isNumber(text) ? epochs.ofEpoch(number(text)) : epochs.parse(text);
   }
 
