@@ -14,6 +14,7 @@ import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.Iterator;
@@ -22,6 +23,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ExitCode;
 
@@ -128,7 +130,13 @@ final class FileJob {
   }
 
   private Iterator<Unit> units(Run run) {
-    return IntStream.range(0, run.table().size()).mapToObj(i -> single(run, i)).iterator();
+    BitSet claimed = new BitSet();
+    List<Unit> hierarchies = HierarchyUnits.find(run, claimed);
+    Stream<Unit> singles =
+        IntStream.range(0, run.table().size())
+            .filter(i -> !claimed.get(i))
+            .mapToObj(i -> single(run, i));
+    return Stream.concat(hierarchies.stream(), singles).iterator();
   }
 
   private Unit single(Run run, int index) {
