@@ -82,6 +82,8 @@ final class ClientProperties {
     Map<String, Object> all = new HashMap<>();
     all.put(ProducerConfig.BATCH_SIZE_CONFIG, 256 * 1024);
     all.put(ProducerConfig.COMPRESSION_TYPE_CONFIG, "lz4");
+    // When a broker asks for a first batch again, those sent behind it are out of order.
+    all.put(ProducerConfig.MAX_IN_FLIGHT_REQUESTS_PER_CONNECTION, 1);
     return all;
   }
 

@@ -37,6 +37,7 @@ public final class ForecastService implements AutoCloseable {
   private final Deque<Runnable> closers;
   private final KafkaStreams streams;
   private final SeriesQueries queries;
+  private final HierarchyQueries hierarchies;
   private final ObservationSender sender;
   private final CompletableFuture<Void> ready = new CompletableFuture<>();
   private final CompletableFuture<Void> stopped = new CompletableFuture<>();
@@ -71,6 +72,7 @@ public final class ForecastService implements AutoCloseable {
     streams = new KafkaStreams(topology, new StreamsConfig(properties));
     closers.push(this::leave);
     queries = new SeriesQueries(streams, stores, settings.get(ServiceKeys.PARTITIONS));
+    hierarchies = new HierarchyQueries(streams, settings);
     launch(cluster, startup, remains, startup.internalTopics(topology));
   }
 
@@ -209,6 +211,10 @@ public final class ForecastService implements AutoCloseable {
 
   public SeriesQueries queries() {
     return queries;
+  }
+
+  public HierarchyQueries hierarchies() {
+    return hierarchies;
   }
 
   /** A producer of observations, closed with the service. */

@@ -2,8 +2,11 @@ package io.quantide.streams;
 
 import io.quantide.config.ServiceKeys;
 import io.quantide.config.Settings;
+import io.quantide.engine.Event;
+import io.quantide.engine.Rejection;
 import io.quantide.format.message.MessageReader;
 import io.quantide.streams.PublishProcessor.Sinks;
+import io.quantide.streams.hierarchy.HierarchyTopology;
 import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Set;
@@ -23,7 +26,7 @@ import org.apache.kafka.streams.kstream.Repartitioned;
  */
 public final class QuantideTopology {
   /** Names the repartition topic. */
-  static final String BY_SERIES = "by-series";
+  private static final String BY_SERIES = "by-series";
 
   private static final Serde<byte[]> BYTES = Serdes.ByteArray();
 
@@ -70,12 +73,35 @@ public final class QuantideTopology {
                 Named.as("step"),
                 SeriesStore.NAME);
     publish(steps, "publish", topics.forecasts(), listener);
+    // Last, so that declaring a hierarchy renumbers no task that has state.
+    if (HierarchyTopology.isDeclared(settings)) {
+      HierarchyTopology.Outputs outputs = HierarchyTopology.addTo(steps, settings);
+      publish(outputs.reconciled(), "publish-nodes", topics.reconciled(), rejectionsOnly());
+      outputs
+          .aggregates()
+          .to(topics.aggregates(), Produced.with(Serdes.String(), BYTES).withName("aggregates"));
+    }
+  }
+
+  /** A node's reconciled forecast and score must not count as a second one of its series. */
+  private ServiceListener rejectionsOnly() {
+    return new ServiceListener() {
+      @Override
+      public void onEvent(Event event) {
+        if (event instanceof Rejection) {
+          listener.onEvent(event);
+        }
+      }
+    };
   }
 
   private KStream<byte[], byte[]> parse(StreamsBuilder builder) {
     Set<String> inputs = new LinkedHashSet<>(settings.get(ServiceKeys.INPUT_TOPICS));
     inputs.add(topics.observations());
     inputs.add(topics.externalForecasts());
+    if (HierarchyTopology.isDeclared(settings)) {
+      inputs.add(topics.aggregates());
+    }
     String unreadable = "unreadable";
     // The DSL puts a filter for null keys at the head of each repartition.
     String keyed = BY_SERIES + "-repartition-filter";

@@ -111,6 +111,6 @@ public final class SeriesQueries {
   }
 
   private static String address(HostInfo host) {
-    return (host.host().contains(":") ? "[" + host.host() + "]" : host.host()) + ":" + host.port();
+    return Utils.formatAddress(host.host(), host.port());
   }
 }

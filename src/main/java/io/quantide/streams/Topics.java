@@ -4,6 +4,7 @@ import io.quantide.config.ServiceKeys;
 import io.quantide.config.Settings;
 import io.quantide.config.UsageException;
 import io.quantide.format.SafeText;
+import io.quantide.streams.hierarchy.HierarchyTopology;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -81,6 +82,9 @@ public final class Topics {
     }
     for (String name : List.of(scores(), alerts(), rejects())) {
       all.add(topic(name, partitions, age.map(Topics::deletedAfter).orElse(KEPT)));
+    }
+    if (HierarchyTopology.isDeclared(settings)) {
+      all.add(input(aggregates()));
     }
     return all;
   }

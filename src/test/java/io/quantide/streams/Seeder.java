@@ -4,8 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.quantide.config.ServiceKeys;
 import io.quantide.config.Settings;
+import io.quantide.engine.Event;
 import io.quantide.engine.Input;
 import io.quantide.state.Records;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,15 +30,18 @@ public final class Seeder implements AutoCloseable {
   public static final class Stored implements Records {
     private final Map<Integer, byte[]> slots = new HashMap<>();
     private final LoadedSeries series;
-    private long written;
+    private Map<Integer, byte[]> written = Map.of();
 
     public Stored(String id, Settings settings) {
       series = new LoadedSeries(Summaries.first(id), settings.forSeries(id), slots::get);
     }
 
-    public void apply(Input input) {
-      series.apply(input, event -> {}, System.currentTimeMillis());
+    public List<Event> apply(Input input) {
+      List<Event> events = new ArrayList<>();
+      written = new HashMap<>();
+      series.apply(input, events::add, System.currentTimeMillis());
       series.flush(this);
+      return events;
     }
 
     /** The records as they stand, by slot. */
@@ -44,8 +49,8 @@ public final class Seeder implements AutoCloseable {
       return Map.copyOf(slots);
     }
 
-    /** The bytes of every value put so far. */
-    public long written() {
+    /** What the last input wrote, by slot. A deletion is a null. */
+    public Map<Integer, byte[]> written() {
       return written;
     }
 
@@ -57,12 +62,13 @@ public final class Seeder implements AutoCloseable {
     @Override
     public void put(int slot, byte[] value) {
       slots.put(slot, value);
-      written += value.length;
+      written.put(slot, value);
     }
 
     @Override
     public void delete(int slot) {
       slots.remove(slot);
+      written.put(slot, null);
     }
   }
 
