@@ -26,17 +26,15 @@ public final class Distributions {
     if (d instanceof Sample sample) {
       return boundedSample(sample, lower, upper);
     }
-    if (d instanceof Censored c) {
-      return lower <= c.lower() && upper >= c.upper()
-          ? d
-          : bounded(c.inner(), clamp(c.lower(), lower, upper), clamp(c.upper(), lower, upper));
-    }
     // An atom on a bound keeps the bound, lest rounding move it outside. Zero always rounds to 0.
     double below =
         lower == Double.NEGATIVE_INFINITY ? 0 : lower == 0 ? d.cdfBelow(0) : d.cdf(lower);
     double above = upper == Double.POSITIVE_INFINITY ? 0 : 1 - d.cdfBelow(upper);
     if (lower == upper || below > 1 - NEGLIGIBLE || above > 1 - NEGLIGIBLE) {
       return new Normal(below > above ? lower : upper, 0);
+    }
+    if (d instanceof Censored c && Math.max(below, above) > NEGLIGIBLE) {
+      return bounded(c.inner(), clamp(c.lower(), lower, upper), clamp(c.upper(), lower, upper));
     }
     return censored(d, below > NEGLIGIBLE, lower, above > NEGLIGIBLE, upper);
   }
