@@ -12,7 +12,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDateTime;
 import java.util.List;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -21,9 +20,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class BacktestCommandTest {
-  private static final IntToDoubleFunction WAVE =
-      i -> 100 + i + 10 * Math.sin(i * Math.PI / 6) + (i * i % 7);
-
   @TempDir Path folder;
 
   @Test
@@ -44,7 +40,7 @@ class BacktestCommandTest {
   void onlyTheChosenOriginsAreScored(String mode) throws IOException {
     Invocation run =
         backtest(
-            HEADER + monthly("a", 48, WAVE),
+            HEADER + monthly("a", 48, BacktestCommandTest::wave),
             "--model naive --horizon 2 --origins 3 --step 5 --format json" + mode);
     List<List<String>> rows = rows("naive");
     assertThat(rows)
@@ -53,7 +49,7 @@ class BacktestCommandTest {
     double squares = 0;
     for (int origin : List.of(35, 40, 45)) {
       for (int h = 1; h <= 2; h++) {
-        squares += Math.pow(WAVE.applyAsDouble(origin + h) - WAVE.applyAsDouble(origin), 2);
+        squares += Math.pow(wave(origin + h) - wave(origin), 2);
       }
     }
     JsonNode models = run.json().get("models");
@@ -70,11 +66,12 @@ class BacktestCommandTest {
   @ValueSource(strings = {"", " --batch"})
   void anOriginKnowsWhatAForecastOfTheShorterFileWould(String mode) throws IOException {
     backtest(
-        HEADER + monthly("a", 60, WAVE), "--model ets --horizon 6 --origins 2 --step 4" + mode);
+        HEADER + monthly("a", 60, BacktestCommandTest::wave),
+        "--model ets --horizon 6 --origins 2 --step 4" + mode);
     for (int length : List.of(50, 54)) {
       Invocation alone =
           Invocation.of(
-              HEADER + monthly("a", length, WAVE),
+              HEADER + monthly("a", length, BacktestCommandTest::wave),
               "forecast - --model ets --horizon 6 --format csv" + mode);
       assertThat(Invocation.rows(alone.out())).hasSize(6).isSubsetOf(rows("ets"));
     }
@@ -86,7 +83,7 @@ class BacktestCommandTest {
         IntStream.range(0, 24)
             .mapToObj(
                 n ->
-                    monthly("s" + n, 3 + n * 37 % 90, i -> WAVE.applyAsDouble(i + n))
+                    monthly("s" + n, 3 + n * 37 % 90, i -> wave(i + n))
                         + "s"
                         + n
                         + ",2099-01-01,1\n")
@@ -163,9 +160,11 @@ class BacktestCommandTest {
 
   @Test
   void aShortSeriesIsNamedAndTheRestAreScored() {
-    String brief = monthly("brief", 5, WAVE);
+    String brief = monthly("brief", 5, BacktestCommandTest::wave);
     Invocation run =
-        backtest(HEADER + brief + monthly("a", 20, WAVE), "--model naive --origins 12");
+        backtest(
+            HEADER + brief + monthly("a", 20, BacktestCommandTest::wave),
+            "--model naive --origins 12");
     assertThat(run.code()).isZero();
     assertThat(run.err())
         .contains("too short to backtest: 1", "'brief'", "fewer origins than asked for: 1");
@@ -175,7 +174,7 @@ class BacktestCommandTest {
   @ParameterizedTest
   @ValueSource(strings = {"", " --batch"})
   void aForecastsFileComesBackAsAnOutsideSource(String mode) throws IOException {
-    String input = HEADER + monthly("a", 48, WAVE);
+    String input = HEADER + monthly("a", 48, BacktestCommandTest::wave);
     String flags = "--horizon 3 --origins 2 --format json" + mode;
     JsonNode own = backtest(input, flags + " --model expert=drift").json().at("/models/1");
     Path outside = Files.move(folder.resolve("out.csv"), folder.resolve("outside.csv"));
@@ -209,6 +208,10 @@ class BacktestCommandTest {
     assertThat(run.json().at("/models/0/winkler80").asDouble()).isCloseTo(2, within(1e-3));
     assertThat(run.err())
         .contains("outside.jsonl line 2: ", "outside.jsonl line 3: ", "'b': not in stdin");
+  }
+
+  private static double wave(int i) {
+    return 100 + i + 10 * Math.sin(i * Math.PI / 6) + (i * i % 7);
   }
 
   private Invocation backtest(String input, String flags) {

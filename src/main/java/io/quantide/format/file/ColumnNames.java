@@ -50,7 +50,15 @@ final class ColumnNames {
           "symbol",
           "ticker");
 
+  private static final Set<String> CALENDAR_PARTS =
+      Set.of("year", "quarter", "month", "week", "day", "weekday", "dayofweek", "hour");
+
   private ColumnNames() {}
+
+  /** Beside a column of timestamps, such a column only repeats a part of it. */
+  static boolean isCalendarPart(String name) {
+    return CALENDAR_PARTS.contains(fold(name));
+  }
 
   /** A name in lower case, without its spaces and punctuation. */
   static String fold(String name) {

@@ -46,6 +46,8 @@ final class LayoutSearch {
     }
     TimeColumns time = TimeColumns.find(table, settings);
     time.columns().forEach(free::remove);
+    free.removeIf(column -> ColumnNames.isCalendarPart(table.columns().get(column)));
+    boolean seriesNamed = !keys.isEmpty();
     int value = namedValue();
     free.remove(value);
     if (keys.isEmpty()) {
@@ -54,8 +56,9 @@ final class LayoutSearch {
     }
     Layout layout = value >= 0 ? new Layout.Tall(keys, time, value) : byContent(keys, time);
     layout.values().forEach(free::remove);
-    free.removeIf(column -> table.columns().get(column).isEmpty());
-    if (!free.isEmpty() && (keys.isEmpty() || value < 0)) {
+    boolean valueChosen = settings.get(InputKeys.VALUE).isPresent();
+    free.removeIf(c -> table.columns().get(c).isEmpty() || (valueChosen && holdsValues(c)));
+    if (!free.isEmpty() && !(seriesNamed && value >= 0)) {
       report.note(
           "%s: not using %s; --series-column and --value-column choose columns"
               .formatted(table.name(), table.listing(List.copyOf(free))));
@@ -120,14 +123,10 @@ final class LayoutSearch {
 
   /** Whether a column, such as one for remarks, has no number in the whole file. */
   private boolean isVacant(int column) {
-    if (table.cells(column).stream().anyMatch(Cells::isNumber) || free.size() > FEW_COLUMNS) {
-      return false;
-    }
-    boolean[] vacant = {true};
-    table
-        .rows()
-        .scan(row -> vacant[0] = row.cell(column).isEmpty() || !Cells.isNumber(row.cell(column)));
-    return vacant[0];
+    return free.size() <= FEW_COLUMNS
+        && !table
+            .rows()
+            .any(row -> !row.cell(column).isEmpty() && Cells.isNumber(row.cell(column)));
   }
 
   /** A column that is empty in the sample may be a series that starts later. */
@@ -143,11 +142,11 @@ final class LayoutSearch {
             .filter(c -> !table.cells(c).isEmpty() && (isLabel(c, time) || !holdsValues(c)))
             .toList();
     List<Row> rows = candidates.isEmpty() ? List.of() : rowsAtSampledTimes(time);
+
     boolean oneTime = rows.stream().map(time::text).distinct().count() == 1;
     List<Integer> keys = new ArrayList<>();
     for (int column : candidates) {
-      boolean numbersRows =
-          !oneTime && rows.stream().map(row -> row.cell(column)).distinct().count() == rows.size();
+      boolean numbersRows = !oneTime && !recurs(column);
       if (numbersRows && isLabel(column, time)) {
         free.remove(column);
       } else if (!numbersRows) {
@@ -159,6 +158,17 @@ final class LayoutSearch {
       }
     }
     return keys;
+  }
+
+  /**
+   * Whether any sampled cell of a column comes again, as a series' name does and a row's does not.
+   */
+  private boolean recurs(int column) {
+    Set<String> sampled = new HashSet<>(table.cells(column));
+    Set<String> seen = new HashSet<>();
+    return table
+        .rows()
+        .any(row -> sampled.contains(row.cell(column)) && !seen.add(row.cell(column)));
   }
 
   private boolean isLabel(int column, TimeColumns time) {

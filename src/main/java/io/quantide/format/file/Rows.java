@@ -12,6 +12,17 @@ interface Rows {
   /** Offers the rows from the first on, for as long as the visitor returns true. */
   void scan(Predicate<Row> visitor);
 
+  /** Reads only as far as the first row that passes. */
+  default boolean any(Predicate<Row> test) {
+    boolean[] found = {false};
+    scan(
+        row -> {
+          found[0] = test.test(row);
+          return !found[0];
+        });
+    return found[0];
+  }
+
   /** The first readable rows; fewer if they are very wide. */
   default List<Row> sample() {
     List<Row> rows = new ArrayList<>();

@@ -40,7 +40,7 @@ public final class Source {
   private final long size;
   private final Opener opener;
   private final long inflatedLimit;
-  private volatile long position;
+
   private LongConsumer watcher = read -> {};
 
   private Source(String name, long size, long inflatedLimit, Opener opener) {
@@ -97,12 +97,7 @@ public final class Source {
     return size;
   }
 
-  /** How far the latest reading has got, out of {@link #size}. */
-  public long position() {
-    return position;
-  }
-
-  /** Has each new {@link #position} told to a watcher, on the thread that reads. */
+  /** Has a watcher told how far each reading has got, out of {@link #size}. */
   public void watch(LongConsumer positions) {
     watcher = positions;
   }
@@ -115,7 +110,7 @@ public final class Source {
   }
 
   InputStream open() throws IOException {
-    InputStream in = new BufferedInputStream(new Counted(opener.open(), this::moved), BUFFER);
+    InputStream in = new BufferedInputStream(new Counted(opener.open(), watcher), BUFFER);
     try {
       in.mark(MAGIC);
       String magic = new String(in.readNBytes(MAGIC), ISO_8859_1);
@@ -131,11 +126,6 @@ public final class Source {
       in.close();
       throw e;
     }
-  }
-
-  private void moved(long bytes) {
-    position = bytes;
-    watcher.accept(bytes);
   }
 
   private void checkInflated(long bytes) {

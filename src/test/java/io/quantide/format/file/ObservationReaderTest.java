@@ -102,6 +102,7 @@ class ObservationReaderTest {
           date,hour,load~2019-01-01,7,1 => sales 2019-01-01T07:00 1.0
           id,date,amount,remark~1,2019-01-01,1,~2,2019-01-02,2, => sales 2019-01-01 1.0~sales 2019-01-02 2.0
           date,weekday,amount~2019-01-01,Tue,1~2019-01-02,Wed,2 => sales 2019-01-01 1.0~sales 2019-01-02 2.0
+          date,year,month,amount~2019-01-01,2019,1,5 => sales 2019-01-01 5.0
           date,a,b~2019-01-01,1,~2019-01-02,NA,2 => a 2019-01-01 1.0~a 2019-01-02 NaN~b 2019-01-02 2.0
           date,2001,2002,2003~2019-01-01,1,2,3 => 2001 2019-01-01 1.0~2002 2019-01-01 2.0~2003 2019-01-01 3.0
           country,2017,2018,2019~NO,1,2,3 => NO 2017-01-01 1.0~NO 2018-01-01 2.0~NO 2019-01-01 3.0
@@ -150,6 +151,22 @@ class ObservationReaderTest {
             .collect(Collectors.joining());
     Read read = Read.of("date,branch,amount\n" + rows + rows.replace('X', 'Y'));
     assertThat(read.observations).contains("X 1970-01-01 1.0", "Y 1970-01-01 1.0");
+  }
+
+  @Test
+  void manySensorsThatTakeTurnsAreNotRowNumbers() {
+    String rows =
+        IntStream.range(0, 1000)
+            .mapToObj(i -> i % 500 + "," + (1546300800 + 60 * i) + ",1\n")
+            .collect(Collectors.joining());
+    assertThat(Read.of("id,ts,load\n" + rows).observations)
+        .startsWith("0 2019-01-01 1.0", "1 2019-01-01T00:01 1.0");
+  }
+
+  @Test
+  void aColumnThatIsPassedOverIsNamed() {
+    Read read = Read.of("date,store,sales,target\n2019-01-01,a,1,2\n");
+    assertThat(read.notes).singleElement().asString().contains("not using 'sales'");
   }
 
   @Test
