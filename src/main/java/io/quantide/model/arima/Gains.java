@@ -50,9 +50,12 @@ final class Gains {
     }
   }
 
-  /** Moves to the steady state once the variance is within {@code tolerance} of its limit. */
+  /**
+   * Moves to the steady state once the variance has fallen to within {@code tolerance} of its limit
+   * of 1, or rounding has taken it below.
+   */
   boolean settleWithin(double tolerance) {
-    if (!settled && Math.abs(forward[0] - 1) < tolerance) {
+    if (!settled && forward[0] - 1 < tolerance) {
       Arrays.setAll(forward, i -> Polynomials.term(arma.fullMa, i));
       freeze();
     }
@@ -85,7 +88,7 @@ final class Gains {
     double[] a = forward;
     double[] b = backward;
     int t = 0;
-    for (; t < limit && !(Math.abs(a[0] - 1) < tolerance); t++) {
+    for (; t < limit && !(a[0] - 1 < tolerance); t++) {
       double precision = 1 / a[0];
       double rho = b[0] * precision;
       double gain = series[t] * precision;

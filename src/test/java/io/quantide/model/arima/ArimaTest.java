@@ -11,6 +11,8 @@ import io.quantide.model.FitException;
 import io.quantide.model.FittedModel;
 import io.quantide.model.ModelContext;
 import io.quantide.state.StateWriter;
+import io.quantide.state.StoredState;
+import io.quantide.testing.MapRecords;
 import io.quantide.testing.Reference;
 import java.util.Arrays;
 import java.util.Map;
@@ -121,6 +123,37 @@ class ArimaTest {
         assertThat(step.variance()).as(each.form()).isLessThan(1e-12);
       }
     }
+  }
+
+  @Test
+  void aNoiselessSeriesDoesNotPushALargeModelIntoRounding() {
+    Arima large = Arima.of(Map.of("p", 4, "d", 0, "q", 5));
+    IntToDoubleFunction[] patterns = {t -> t * t, t -> t % 2, t -> Math.sin(0.7 * t)};
+    for (IntToDoubleFunction pattern : patterns) {
+      for (int length : new int[] {14, 62, 160}) {
+        FittedModel fitted = large.fit(series(length, pattern), PLAIN);
+        IntStream.range(length, length + 200).mapToDouble(pattern).forEach(fitted::update);
+        assertThat(fitted.forecast(30)[29].variance()).isFinite().isNotNegative();
+      }
+    }
+  }
+
+  @Test
+  void aSeasonalModelWithGapsContinuesFromAStoreAndDropsItsPage() {
+    double[] values = noisy(1500, t -> t > 100 && t < 200 && t % 9 < 2 ? Double.NaN : wave(t, 12));
+    FittedModel kept = AIRLINE.fit(Arrays.copyOf(values, 100), MONTHLY);
+    int withoutGaps = bytes(kept).length;
+    MapRecords records = new MapRecords();
+    new StoredState(records).save(kept::write);
+    for (int t = 100; t < values.length; t++) {
+      StoredState store = new StoredState(records);
+      FittedModel loaded = store.load(in -> AIRLINE.restore(in, MONTHLY));
+      loaded.update(values[t]);
+      kept.update(values[t]);
+      store.save(loaded::write);
+      assertThat(bytes(loaded)).isEqualTo(bytes(kept));
+    }
+    assertThat(bytes(kept)).hasSize(withoutGaps);
   }
 
   @Test
