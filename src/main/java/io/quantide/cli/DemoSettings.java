@@ -28,7 +28,7 @@ final class DemoSettings {
     all.put("topics.retention", "10m");
     all.put("topics.input-retention", "10m");
     all.put("metrics.series", "simulated/*");
-    all.put("model", "ets, arima, theta, ensemble");
+    all.put("model", "ets, arima, theta, stl, ensemble");
 
     all.put("series[simulated/*].frequency", "PT1S");
     all.put("series[simulated/*].horizon", SimulatedMetrics.DAY);

@@ -10,6 +10,7 @@ import io.quantide.format.SeriesIds;
 import io.quantide.format.message.Message;
 import io.quantide.streams.ObservationSender;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -17,26 +18,26 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** POST /api/observations: reads a body, sends its records, and waits for Kafka to have them. */
 final class Ingest {
   private static final int ACK_SECONDS = 30;
-  private static final int KIB = 1024;
+  private static final int MIB = 1 << 20;
 
-  /** How many bodies of the largest size may be in memory at once. */
-  private static final int FULL_BODIES = 2;
+  /** Larger bodies take turns, which bounds the heap that they use. Smaller ones never wait. */
+  private static final int SMALL_BODY = 1 << 16;
 
   private final Instance instance;
   private final Settings settings;
   private final int mostBytes;
-  private final Permits kibibytes;
+  private final Permits largeBodies = new Permits(3);
 
   Ingest(Instance instance, Settings settings) {
     this.instance = instance;
     this.settings = settings;
-    mostBytes = settings.get(HttpKeys.MAX_BODY_MIB) * KIB * KIB;
-    kibibytes = new Permits(FULL_BODIES * (mostBytes / KIB + 1));
+    mostBytes = settings.get(HttpKeys.MAX_BODY_MIB) * MIB;
   }
 
   void post(Context request) {
@@ -46,29 +47,37 @@ final class Ingest {
       throw Problem.badRequest(problem);
     }
     ObservationSender sender = instance.started().sender();
-    long declared = request.req().getContentLengthLong();
-    if (declared > mostBytes) {
-      throw tooLarge();
-    }
-    int weight = (int) (declared < 0 ? mostBytes : declared) / KIB + 1;
-    Replies.json(request, kibibytes.spend(weight, () -> send(read(request, series), sender)));
-  }
-
-  private Batch read(Context request, @Nullable String series) {
     String type = Objects.requireNonNullElse(request.contentType(), "");
     if (type.startsWith("multipart/")) {
       throw new Problem(415, "Send the data as the body itself, as curl --data-binary @FILE does.");
     }
-    byte[] body;
+    if (request.req().getContentLengthLong() > mostBytes) {
+      throw tooLarge();
+    }
+    Function<byte[], ObjectNode> deliver =
+        body -> send(Batch.read(body, type, series, System.currentTimeMillis(), settings), sender);
+    byte[] head = read(request, SMALL_BODY);
+    Replies.json(
+        request,
+        head.length < SMALL_BODY
+            ? deliver.apply(head)
+            : largeBodies.spend(() -> deliver.apply(withRest(head, request))));
+  }
+
+  private byte[] withRest(byte[] head, Context request) {
+    byte[] rest = read(request, mostBytes + 1 - head.length);
+    if (head.length + rest.length > mostBytes) {
+      throw tooLarge();
+    }
+    return ByteBuffer.allocate(head.length + rest.length).put(head).put(rest).array();
+  }
+
+  private static byte[] read(Context request, int most) {
     try {
-      body = request.bodyInputStream().readNBytes(mostBytes + 1);
+      return request.bodyInputStream().readNBytes(most);
     } catch (IOException e) {
       throw Problem.badRequest("The body was cut short, so nothing was sent.");
     }
-    if (body.length > mostBytes) {
-      throw tooLarge();
-    }
-    return Batch.read(body, type, series, System.currentTimeMillis(), settings);
   }
 
   private static ObjectNode send(Batch batch, ObservationSender sender) {
@@ -136,6 +145,6 @@ final class Ingest {
     return new Problem(
         413,
         "The body is over %d MiB; split it, use quantide load, or raise http.max-body-mib."
-            .formatted(mostBytes / KIB / KIB));
+            .formatted(mostBytes / MIB));
   }
 }

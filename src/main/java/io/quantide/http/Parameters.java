@@ -4,10 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.javalin.http.Context;
 import io.quantide.format.SafeText;
+import java.net.URLDecoder;
 import java.net.URLEncoder;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +26,8 @@ final class Parameters {
 
   /** Refuses any parameter but the {@code known}: a misspelt filter must not pass for none. */
   static Parameters of(Context request, String... known) {
-    Map<String, List<String>> values = request.queryParamMap();
+    Map<String, List<String>> values =
+        decode(Objects.requireNonNullElse(request.queryString(), ""));
     for (String name : values.keySet()) {
       if (!name.isEmpty() && !Arrays.asList(known).contains(name)) {
         throw Problem.badRequest(
@@ -34,6 +39,22 @@ final class Parameters {
       }
     }
     return new Parameters(values);
+  }
+
+  /** Javalin would silently drop a value that it cannot decode. */
+  private static Map<String, List<String>> decode(String query) {
+    Map<String, List<String>> values = new LinkedHashMap<>();
+    for (String pair : query.split("&", -1)) {
+      String[] parts = pair.split("=", 2);
+      try {
+        values
+            .computeIfAbsent(URLDecoder.decode(parts[0], UTF_8), name -> new ArrayList<>())
+            .add(parts.length == 2 ? URLDecoder.decode(parts[1], UTF_8) : "");
+      } catch (IllegalArgumentException e) {
+        throw Problem.badRequest(SafeText.quote(pair) + " is not percent-encoded; write % as %25.");
+      }
+    }
+    return values;
   }
 
   /** As a query again, with its question mark, for passing on. */

@@ -14,9 +14,9 @@ final class Permits {
     semaphore = new Semaphore(count, true);
   }
 
-  <T> T spend(int count, Supplier<T> work) {
+  <T> T spend(Supplier<T> work) {
     try {
-      if (!semaphore.tryAcquire(count, PATIENCE_SECONDS, TimeUnit.SECONDS)) {
+      if (!semaphore.tryAcquire(PATIENCE_SECONDS, TimeUnit.SECONDS)) {
         throw Problem.unavailable("Too many requests of this kind are under way.");
       }
     } catch (InterruptedException e) {
@@ -26,7 +26,7 @@ final class Permits {
     try {
       return work.get();
     } finally {
-      semaphore.release(count);
+      semaphore.release();
     }
   }
 }

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.quantide.config.TextFiles;
 import io.quantide.engine.Series;
 import io.quantide.engine.Standing;
+import io.quantide.engine.hierarchy.NodeView;
 import io.quantide.format.message.MessageWriter;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -38,6 +39,12 @@ public final class Report {
         details.pollLastEntry();
       }
     }
+  }
+
+  /** Adds its place in a hierarchy, and its reconciled results, to a series added earlier. */
+  public synchronized void add(NodeView node) {
+    details.computeIfPresent(
+        node.series(), (id, detail) -> NodeViews.addToDetail(NodeViews.of(node), detail));
   }
 
   /** Sets a backtest's scores over all series. */

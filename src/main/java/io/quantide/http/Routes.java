@@ -39,6 +39,7 @@ final class Routes {
     get("/api/history", guarded(series::history));
     get("/api/paths", guarded(series::paths));
     get("/api/detail", guarded(series::detail));
+    get(SeriesRoutes.NODE, guarded(series::nodeShare));
 
     ClusterRoutes cluster = new ClusterRoutes(instance, peers, metrics.activity());
     get("/api/series", guarded(cluster::series));

@@ -1,11 +1,16 @@
 package io.quantide.http;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import io.javalin.http.Context;
 import io.quantide.engine.Forecast;
 import io.quantide.engine.Series;
+import io.quantide.engine.SeriesSettings;
 import io.quantide.format.SafeText;
+import io.quantide.streams.HierarchyQueries;
 import io.quantide.streams.SeriesQueries;
+import java.net.URLEncoder;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -13,6 +18,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The routes about one series. Each is answered here if the series is here, or by its owner. */
 final class SeriesRoutes {
+  static final String NODE = "/internal/node";
+
   private final Instance instance;
   private final Peers peers;
   private final Permits simulations = new Permits(2);
@@ -25,11 +32,20 @@ final class SeriesRoutes {
   void forecast(Context request) {
     Parameters parameters = Parameters.of(request, "series", "model");
     String model = parameters.text("model");
-    answer(request, parameters, series -> SeriesViews.forecast(forecastOf(series, model)));
+    answer(
+        request,
+        parameters,
+        series ->
+            SeriesSettings.RECONCILED.equals(model)
+                ? reconciled(series.id())
+                : SeriesViews.forecast(forecastOf(series, model)));
   }
 
   void scores(Context request) {
-    answer(request, Parameters.of(request, "series"), SeriesViews::scores);
+    answer(
+        request,
+        Parameters.of(request, "series"),
+        series -> NodeViews.addToScores(node(series.id()), SeriesViews.scores(series)));
   }
 
   void history(Context request) {
@@ -41,13 +57,46 @@ final class SeriesRoutes {
   void detail(Context request) {
     Parameters parameters = Parameters.of(request, "series", "limit");
     int limit = historyLimit(parameters);
-    answer(request, parameters, series -> SeriesViews.detail(series, limit));
+    answer(
+        request,
+        parameters,
+        series -> NodeViews.addToDetail(node(series.id()), SeriesViews.detail(series, limit)));
   }
 
   void paths(Context request) {
     Parameters parameters = Parameters.of(request, PathQuestions.PARAMETERS);
     PathQuestions questions = new PathQuestions(parameters);
-    answer(request, parameters, series -> simulations.spend(1, () -> questions.answer(series)));
+    answer(request, parameters, series -> simulations.spend(() -> questions.answer(series)));
+  }
+
+  /** For the owner of a series whose hierarchy is here. */
+  void nodeShare(Context request) {
+    Replies.json(request, ownNode(Parameters.of(request, "series").series()));
+  }
+
+  private JsonNode node(String id) {
+    HierarchyQueries hierarchies = instance.ready().hierarchies();
+    if (hierarchies.root(id).isEmpty()) {
+      return Json.object();
+    }
+    String owner = hierarchies.owner(id).orElseThrow(Instance::rebalancing);
+    String target = NODE + "?series=" + URLEncoder.encode(id, UTF_8);
+    return owner.equals(instance.address())
+        ? ownNode(id)
+        : peers.askAll(List.of(owner), target, JsonNode.class).get(0);
+  }
+
+  private JsonNode ownNode(String id) {
+    return instance.ready().hierarchies().node(id).map(NodeViews::of).orElseGet(Json::object);
+  }
+
+  private JsonNode reconciled(String id) {
+    JsonNode forecast = NodeViews.forecast(node(id));
+    if (forecast.isMissingNode()) {
+      throw new Problem(
+          404, SafeText.quote(id) + " is in no hierarchy, or has not been reconciled yet.");
+    }
+    return forecast;
   }
 
   private void answer(Context request, Parameters parameters, Function<Series, JsonNode> view) {

@@ -363,6 +363,7 @@ components:
             parents: {type: array, items: {type: string}}
             children: {type: array, maxItems: 200, items: {type: string}}
             childCount: {$ref: "#/components/schemas/Count"}
+            waiting: {type: [string, "null"], description: "What the hierarchy's next step lacks, if it is held up."}
 
     Status:
       type: object

@@ -1,15 +1,11 @@
 package io.quantide.http;
 
-import static org.awaitility.Awaitility.await;
 
 import io.quantide.testing.Shared;
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.logging.Level;
 import java.util.logging.Logger;
-import org.awaitility.core.ConditionFactory;
-import org.awaitility.core.ThrowingRunnable;
 import org.openqa.selenium.By;
 import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
@@ -65,7 +61,7 @@ final class Browser implements AutoCloseable {
   }
 
   WebElement find(String selector) {
-    return eventually()
+    return Running.patiently()
         .until(() -> driver.findElement(By.cssSelector(selector)), WebElement::isDisplayed);
   }
 
@@ -87,14 +83,6 @@ final class Browser implements AutoCloseable {
         .filter(entry -> entry.getLevel().intValue() >= Level.WARNING.intValue())
         .map(LogEntry::getMessage)
         .toList();
-  }
-
-  static void soon(ThrowingRunnable assertion) {
-    eventually().untilAsserted(assertion);
-  }
-
-  private static ConditionFactory eventually() {
-    return await().atMost(Duration.ofSeconds(90)).pollInSameThread().ignoreExceptions();
   }
 
   @Override

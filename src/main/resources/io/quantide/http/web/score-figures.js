@@ -5,6 +5,7 @@ import { clockSeconds, number, percent, time } from "./format.js";
 const UNSCORED = "Nothing is scored yet. Scores begin when a step that was forecast is observed.";
 const BASELINE = "snaive";
 const MODEL_COLOURS = 6;
+const MOST_OUTCOMES = 96;
 
 /** A model keeps one colour across the charts and the leaderboard. */
 export function modelColour({ model: published, running }, model) {
@@ -14,7 +15,8 @@ export function modelColour({ model: published, running }, model) {
   return `model-${others.indexOf(model) % MODEL_COLOURS}`;
 }
 
-export function outcomesFigure({ trail }, frequency) {
+export function outcomesFigure(scores, frequency) {
+  const trail = scores.trail.slice(-MOST_OUTCOMES);
   if (trail.length === 0) return UNSCORED;
   const inside = (o) => o.actual >= o.lower && o.actual <= o.upper;
   return {

@@ -76,7 +76,7 @@ export function alerts({ scores, history }) {
     el("p.note", alert.message))));
 }
 
-export function relatives({ pattern, parents, children, childCount }) {
+export function relatives({ pattern, parents, children, childCount, waiting }) {
   const group = (title, ids, more) => ids.length > 0 && [
     el("dt", title),
     el("dd.row", ids.map((id) => el("a", { href: linkToSeries(id) }, id)), more > 0 && el("span.note", `and ${number(more)} more`)),
@@ -84,5 +84,6 @@ export function relatives({ pattern, parents, children, childCount }) {
   return el("dl.relatives",
     el("dt", "Structure"), el("dd", pattern),
     group("Part of", parents),
-    group("Sum of", children, childCount - children.length));
+    group("Sum of", children, childCount - children.length),
+    waiting && [el("dt", "Next step"), el("dd.note", waiting)]);
 }

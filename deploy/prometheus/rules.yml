@@ -1,0 +1,45 @@
+groups:
+  - name: quantide
+    rules:
+      - alert: QuantideDown
+        expr: up{job="quantide"} == 0
+        for: 2m
+        labels: {severity: page}
+        annotations:
+          summary: "{{ $labels.instance }} does not answer, or refuses the token."
+      - alert: QuantideNotProcessing
+        expr: quantide_ready == 0
+        for: 10m
+        labels: {severity: page}
+        annotations:
+          summary: "{{ $labels.instance }} has been starting, restoring or rebalancing for ten minutes."
+      - alert: QuantideFallingBehind
+        expr: sum(quantide_lag_records) > 10000 and sum(deriv(quantide_lag_records[10m])) >= 0
+        for: 10m
+        labels: {severity: page}
+        annotations:
+          summary: "{{ $value }} records are waiting, and their number is not falling."
+      - alert: QuantideRejecting
+        expr: sum by (reason) (rate(quantide_rejects_total[10m])) > 0.01 * scalar(sum(rate(quantide_observations_total[10m])))
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: "Over 1% of the input is rejected as {{ $labels.reason }}. The rejects topic has the records."
+      - alert: QuantideFallingBack
+        expr: sum(quantide_series{status="fallback"}) / sum(quantide_series) > 0.05
+        for: 30m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $value | humanizePercentage }} of the series are forecast by a fallback."
+      - alert: QuantideNoSkill
+        expr: min(quantide_published_skill_ratio) < 0
+        for: 1h
+        labels: {severity: warning}
+        annotations:
+          summary: The published forecasts are worse than seasonal naive.
+      - alert: QuantideIntervalsTooNarrow
+        expr: min(quantide_published_coverage_ratio{interval="80"}) < 0.65
+        for: 1h
+        labels: {severity: warning}
+        annotations:
+          summary: "The published 80% intervals hold {{ $value | humanizePercentage }} of the actuals."

@@ -1,0 +1,196 @@
+package io.quantide.http;
+
+import static io.quantide.http.Running.MARKUP;
+import static io.quantide.http.Running.soon;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.quantide.testing.Shared;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.yaml.snakeyaml.Yaml;
+
+/** The files of deploy/, with a real Prometheus that scrapes a real instance by its token. */
+class MonitoringIT {
+  private static final Path DEPLOY = Path.of("deploy");
+  private static final Pattern METRIC = Pattern.compile("quantide_\\w+(\\{[^}]*})?");
+
+  @TempDir static Path folder;
+  private static Running instance;
+  private static Process process;
+  private static Api prometheus;
+
+  @BeforeAll
+  static void start() throws IOException {
+    Path program = Shared.program("prometheus");
+    instance =
+        Running.start(
+            Map.of(
+                "http.token",
+                Running.TOKEN,
+                "metrics.series",
+                "<*, cpu/*",
+                "metrics.max-series",
+                2));
+    instance.service().awaitReady();
+
+    Files.copy(DEPLOY.resolve("prometheus/rules.yml"), folder.resolve("rules.yml"));
+    String config =
+        Files.readString(DEPLOY.resolve("prometheus/prometheus.yml"))
+            .replace("quantide:8080", instance.http().advertised())
+            .replace(
+                "/run/quantide/token",
+                Files.writeString(folder.resolve("token"), Running.TOKEN).toString())
+            .replace("15s", "1s");
+    String address = freeAddress();
+    process =
+        new ProcessBuilder(
+                program.toString(),
+                "--config.file=" + Files.writeString(folder.resolve("prometheus.yml"), config),
+                "--storage.tsdb.path=" + folder.resolve("data"),
+                "--web.listen-address=" + address)
+            .redirectErrorStream(true)
+            .redirectOutput(folder.resolve("log").toFile())
+            .start();
+    prometheus = new Api("http://" + address, null);
+    instance.fill(List.of(MARKUP, "cpu/1", "cpu/2", "disk"));
+  }
+
+  @AfterAll
+  static void stop() {
+    if (process != null) {
+      process.destroyForcibly().onExit().join();
+      instance.close();
+    }
+  }
+
+  @Test
+  void theMetricsAreCleanAndAllOurs() throws Exception {
+    String metrics = instance.api().get("/metrics").text();
+    assertThat(run(metrics, "promtool", "check", "metrics")).isEmpty();
+    assertThat(metrics.lines())
+        .allMatch(line -> line.startsWith("#") || line.startsWith("quantide_"));
+    assertThat(metrics)
+        .contains("quantide_observations_total 192.0", "quantide_model_series{model=\"ets\"} 4.0")
+        .doesNotContain("NaN");
+  }
+
+  @Test
+  void onlyChosenSeriesHaveGaugesUpToTheCap() {
+    soon(
+        () ->
+            assertThat(query("quantide_series_crps").findValuesAsText("series"))
+                .containsExactlyInAnyOrder(MARKUP, "cpu/1"));
+    assertThat(instance.api().get("/metrics").text()).contains("quantide_omitted_series 1.0");
+    double median =
+        instance.api().json("/api/forecast?series=cpu/1").at("/steps/0/quantiles/6").asDouble();
+    soon(
+        () ->
+            assertThat(
+                    query("quantide_series_forecast{series='cpu/1',level='0.5'}")
+                        .at("/0/value/1")
+                        .asDouble())
+                .isEqualTo(median));
+  }
+
+  @Test
+  void everyGrafanaQueryFindsData() throws IOException {
+    JsonNode dashboard =
+        Json.read(Files.readAllBytes(DEPLOY.resolve("grafana/quantide.json")), JsonNode.class);
+    List<String> queries = new ArrayList<>(dashboard.findValuesAsText("expr"));
+    assertThat(queries).hasSizeGreaterThanOrEqualTo(dashboard.path("panels").size());
+    queries.add(
+        dashboard
+            .at("/templating/list/0/query")
+            .asText()
+            .replaceFirst("label_values\\((\\w+), series\\)", "$1"));
+    for (String query : queries) {
+      soon(
+          () ->
+              assertThat(query(query.replace("$__rate_interval", "1m").replace("$series", "cpu/1")))
+                  .as(query)
+                  .isNotEmpty());
+    }
+  }
+
+  @Test
+  void everyRuleIsEvaluatedOverMetricsThatExistAndIsQuiet() {
+    soon(() -> assertThat(query("up == 1 and on () quantide_published_series > 0")).hasSize(1));
+    soon(
+        () ->
+            assertThat(prometheus.json("/api/v1/rules").findValuesAsText("health"))
+                .hasSize(7)
+                .containsOnly("ok"));
+    JsonNode rules = prometheus.json("/api/v1/rules");
+    assertThat(rules.findValuesAsText("state")).doesNotContain("firing");
+    for (String rule : rules.findValuesAsText("query")) {
+      METRIC
+          .matcher(rule)
+          .results()
+          .map(MatchResult::group)
+          .forEach(metric -> assertThat(query(metric)).as(metric).isNotEmpty());
+    }
+  }
+
+  @Test
+  void everyRuleFiresOnItsFault() throws Exception {
+    assertThat(run("", "promtool", "test", "rules", "src/test/resources/prometheus/faults.yml"))
+        .contains("SUCCESS");
+  }
+
+  @Test
+  void theComposeFileIsValidKeepsToLoopbackAndMountsFilesThatExist() throws Exception {
+    assertThat(run("", "docker-compose", "config", "--quiet")).isEmpty();
+    JsonNode compose =
+        Json.tree((Object) new Yaml().load(Files.readString(Path.of("docker-compose.yml"))));
+    assertThat(compose.findValues("ports"))
+        .hasSize(4)
+        .allSatisfy(
+            ports -> assertThat(ports).allMatch(port -> port.asText().startsWith("127.0.0.1:")));
+    compose.path("services").findValues("volumes").stream()
+        .flatMap(JsonNode::valueStream)
+        .map(volume -> volume.asText().split(":", -1)[0])
+        .forEach(
+            source ->
+                assertThat(compose.path("volumes").has(source) || Files.exists(Path.of(source)))
+                    .as(source)
+                    .isTrue());
+  }
+
+  private static JsonNode query(String query) {
+    return prometheus.json("/api/v1/query?query=" + Api.encode(query)).at("/data/result");
+  }
+
+  /** The output of a program that must succeed. */
+  private static String run(String input, String program, String... arguments) throws Exception {
+    List<String> command = new ArrayList<>(List.of(arguments));
+    command.add(0, Shared.program(program).toString());
+    Process child = new ProcessBuilder(command).redirectErrorStream(true).start();
+    try (OutputStream in = child.getOutputStream()) {
+      in.write(input.getBytes(UTF_8));
+    }
+    String output = new String(child.getInputStream().readAllBytes(), UTF_8);
+    assertThat(child.waitFor()).as(output).isZero();
+    return output;
+  }
+
+  private static String freeAddress() throws IOException {
+    try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      return "127.0.0.1:" + socket.getLocalPort();
+    }
+  }
+}
