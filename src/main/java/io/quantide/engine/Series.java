@@ -159,13 +159,21 @@ public final class Series {
 
   /** The closed steps of the kept history, oldest first. */
   public List<Point> history() {
+    return history(Integer.MAX_VALUE);
+  }
+
+  /** The last {@code latest} steps of {@link #history()}. */
+  public List<Point> history(int latest) {
     Grid grid = timeline.grid();
     List<Point> points = new ArrayList<>();
     if (grid != null && stepper.hasClosedStep()) {
       // However long a silence, the list stays in proportion to the readings.
       long most =
           Math.max(timeline.layout().kept(), keepsAll ? 20L * timeline.history().size() : 0);
-      long first = Math.max(grid.step(timeline.history().first()), stepper.frontier() - most + 1);
+      long first =
+          Math.max(
+              grid.step(timeline.history().first()),
+              stepper.frontier() - Math.min(most, latest) + 1);
       for (double value : timeline.steps().values(first, stepper.frontier())) {
         points.add(new Point(grid.label(first + points.size()), value));
       }
