@@ -67,6 +67,15 @@ class LauncherTest {
   }
 
   @Test
+  void onlyASmallFileGoesWithoutTheOptimisingCompiler() throws Exception {
+    String quick = "-XX:TieredStopAtLevel=1";
+    Files.write(folder.resolve("small"), new byte[100]);
+    Files.write(folder.resolve("large"), new byte[1 << 20]);
+    assertThat(output(start("forecast", "small"))).contains(quick);
+    assertThat(output(start("forecast", "--config", "small", "large"))).doesNotContain(quick);
+  }
+
+  @Test
   void aFailedOrKilledBuildLeavesNothingThatIsTrusted() throws Exception {
     Files.createFile(checkout.resolve("broken"));
     Process failed = start("forecast");
