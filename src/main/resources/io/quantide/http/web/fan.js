@@ -20,7 +20,7 @@ export function centre({ levels }) {
 /** Shows `length` steps of history. `bare` leaves out the key. */
 export function fanFigure(history, forecast, length, bare = false) {
   const past = history.points.slice(-length);
-  if (past.length === 0) return "No value has been placed on the series' grid yet.";
+  if (past.length === 0) return "The history appears once the frequency is known.";
   // A reconciled or outside forecast may have an earlier origin than the history's end.
   const end = Date.parse(past.at(-1).timestamp);
   const steps = (forecast?.steps ?? []).filter((step) => Date.parse(step.timestamp) > end);

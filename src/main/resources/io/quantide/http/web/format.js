@@ -14,7 +14,8 @@ export function number(value) {
 
 /** Axis labels: short, unless shortening would make two of them alike. */
 export function ticks(values) {
-  const short = values.map((v) => (Math.abs(v) >= 1e4 && Math.abs(v) < 1e15 ? compact.format(v) : number(v)));
+  const largest = Math.max(...values.map(Math.abs));
+  const short = values.map((v) => (largest >= 1e5 && largest < 1e15 ? compact.format(v) : number(v)));
   return new Set(short).size === values.length ? short : values.map((v) => String(+v.toPrecision(14)));
 }
 

@@ -22,7 +22,7 @@ export function plotOptions(current, onCursor) {
   const edge = () => ({ stroke: "transparent", width: 0, points: { show: false } });
   const padding = lines.some((line) => line.style === "bars") ? 0.5 : 0.25;
   return {
-    padding: [10, 14, 0, 0],
+    padding: [10, 24, 0, 0],
     legend: { show: false },
     cursor: { y: false, points: { show: false }, drag: { x: false, y: false } },
     tzDate: (seconds) => uPlot.tzDate(new Date(1000 * seconds), "Etc/UTC"),
@@ -48,7 +48,7 @@ function axes(current) {
   const common = { stroke: colour("muted"), font: `11px ${getComputedStyle(document.body).fontFamily}`, ticks: { show: false } };
   const x = xLabel
     ? { size: 26, space: 28, incrs: WHOLE_STEPS, values: (plot, values) => values.map(xLabel) }
-    : { size: 40, space: 72, values: TIME_LABELS };
+    : { size: 40, space: timeTickSpace, values: TIME_LABELS };
   const y = {
     space: 34,
     values: (plot, values) => (yLabel ? values.map(yLabel) : ticks(values)),
@@ -58,6 +58,12 @@ function axes(current) {
     { ...common, ...x, grid: { show: false } },
     { ...common, ...y, grid: { stroke: colour("grid"), width: 1 } },
   ];
+}
+
+/** Ticks are no closer than the steps, so that a daily series shows no hours. */
+function timeTickSpace(plot, axis, from, to, width) {
+  const gaps = plot.data[0].length - 1;
+  return Math.max(72, gaps > 0 ? (0.9 * width) / gaps : 0);
 }
 
 function seriesOf({ colour: name, style, width = 1.5, dash }) {

@@ -2,7 +2,7 @@
 
 import { clockSeconds, number, percent, time } from "./format.js";
 
-const UNSCORED = "Nothing is scored yet. Scores begin when a step that was forecast is observed.";
+const UNSCORED = "Nothing is scored yet.";
 const BASELINE = "snaive";
 const MODEL_COLOURS = 6;
 const MOST_OUTCOMES = 96;
@@ -75,7 +75,7 @@ export function calibrationFigure({ pitCounts }) {
   return {
     x: shares.map((_, i) => i + 1),
     xLabel: String,
-    yLabel: percent,
+    yLabel: (share) => `${number(100 * share)}%`,
     fromZero: true,
     lines: [
       { values: shares, colour: "accent", style: "bars", label: "Actuals in each tenth" },

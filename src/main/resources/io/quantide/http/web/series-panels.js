@@ -28,7 +28,7 @@ export function headlines({ history, scores }, forecast) {
   const span = spans.find(({ share }) => share === 80) ?? spans[0];
   const standing = scores.running.find(({ model }) => model === scores.model) ?? {};
   return [
-    tile("Latest value", number(last?.value), time(last?.timestamp, history.frequency)),
+    tile("Latest value", number(last?.value), last && time(last.timestamp, history.frequency)),
     tile("Next step", number(next && centre(forecast).of(next)),
       span && `${span.share}%: ${number(span.lower(next))} to ${number(span.upper(next))}`),
     tile("Running CRPS", number(standing.crps), `over ${count(standing.count ?? 0, "forecast")}`),
@@ -62,10 +62,10 @@ export function seriesLeaderboard({ scores, forecasts }) {
 
 export function weights(forecast) {
   const members = [...(forecast?.members ?? [])].sort((a, b) => b.weight - a.weight);
-  if (members.length === 0) return nothing(forecast ? `${forecast.model} pools no models at present.` : "No forecast yet.");
+  if (members.length === 0) return nothing(forecast?.steps.length > 0 ? `${forecast.model} has no members.` : "No forecast yet.");
   return el("ul.weights", members.map(({ model, form, weight, reason }) => el("li",
-    el("div.row.spread", el("span", model, " ", form !== model && el("span.note", form)), el("b", percent(weight))),
-    reason ? el("p.note.warn", `Set aside: ${reason}`) : bar(0, weight))));
+    el("div.row.spread", el("span", model, " ", form.toLowerCase() !== model && el("span.note", form)), el("b", percent(weight))),
+    reason ? el("p.note", `Set aside: ${reason}`) : bar(0, weight))));
 }
 
 export function alerts({ scores, history }) {

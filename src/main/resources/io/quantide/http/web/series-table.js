@@ -3,7 +3,7 @@
 import { el, patch } from "./dom.js";
 import { count, frequency, number, time } from "./format.js";
 import { linkToSeries, linkWith, route } from "./route.js";
-import { badge, card, choices, coverageMeter, nothing, skillMeter, statusBadge, table } from "./widgets.js";
+import { badge, breakable, card, choices, coverageMeter, nothing, skillMeter, statusBadge, table } from "./widgets.js";
 
 const PAGE = 25;
 const FILTERS = [[null, "All"], ["alerting", "Alerting"], ["fallback", "Fallback"], ["warming", "Warming"]];
@@ -27,7 +27,7 @@ export function seriesTable() {
     patch(filters, choices("show", show, FILTERS, { page: null }));
     patch(rows, listing.series.length > 0 ? table(columns(), listing.series) : nothing("No series matches."), paging(listing));
   }
-  return { node: card("whole", "Series", null, rows, el("div.row", filters, search)), update };
+  return { node: card("whole", "Series", "Running scores of the published model, over all its forecasts", rows, el("div.row", filters, search)), update };
 }
 
 addEventListener("keydown", (event) => {
@@ -41,7 +41,7 @@ addEventListener("keydown", (event) => {
 function columns() {
   return [
     { ...sortable("Series", "series"), kind: "name", cell: (s) => [
-      el("a", { href: linkToSeries(s.series) }, s.series),
+      el("a", { href: linkToSeries(s.series) }, breakable(s.series)),
       s.status !== "ready" && statusBadge(s.status),
       s.alerts.map((kind) => badge(`alert: ${kind}`, "bad")),
     ] },

@@ -6,7 +6,7 @@ import { fanFigure } from "./fan.js";
 import { route } from "./route.js";
 import { calibrationFigure, crpsByHorizonFigure, crpsOverTimeFigure, outcomesFigure } from "./score-figures.js";
 import { alerts, facts, headlines, relatives, seriesLeaderboard, weights } from "./series-panels.js";
-import { card, choices } from "./widgets.js";
+import { breakable, card, choices } from "./widgets.js";
 
 const RANGES = [[null, "Recent"], ["long", "Longer"], ["all", "All"]];
 
@@ -67,7 +67,7 @@ export function seriesView(series) {
     charts.calibration.draw(calibrationFigure(scores));
   }
 
-  const heading = el("div", el("a", { href: "#" }, "← All series"), el("div.row.spread", el("h1", series), slots.facts));
+  const heading = el("div", el("a", { href: "#" }, "← All series"), el("div.row.spread", el("h1", breakable(series)), slots.facts));
   return {
     title: series,
     node: el("div.stack", heading, body),

@@ -4,18 +4,17 @@ import { setToken, token } from "./api.js";
 import { el } from "./dom.js";
 
 export function firstSteps() {
-  const command = [
+  const curl = (...options) => [
     `curl ${new URL("api/observations", location.href)}`,
     token() && '-H "Authorization: Bearer $QUANTIDE_HTTP_TOKEN"',
-    "-H 'Content-Type: application/json'",
-    `-d '{"series":"orders","timestamp":"2025-01-01","value":42}'`,
-  ];
+    ...options,
+  ].filter(Boolean).join(" \\\n  ");
   return el("section.card.welcome.stack", { id: "empty" },
     el("h2", "No series yet"),
     el("p", "Send a first observation, and it will appear here. Forecasts begin once the timestamps show a frequency."),
-    el("pre", command.filter(Boolean).join(" \\\n  ")),
+    el("pre", curl("-H 'Content-Type: application/json'", `-d '{"series":"orders","timestamp":"2025-01-01","value":42}'`)),
     el("p", "Or send a whole file with the columns series, timestamp and value:"),
-    el("pre", "quantide load sales.csv"));
+    el("pre", curl("-H 'Content-Type: text/csv' --data-binary @sales.csv")));
 }
 
 export function tokenView(onEntered) {

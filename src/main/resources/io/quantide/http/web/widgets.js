@@ -21,6 +21,11 @@ export function statusBadge(status) {
   return badge(status, { ready: "good", fallback: "warn" }[status] ?? "muted");
 }
 
+/** A series id that wraps after its slashes, where it must wrap. */
+export function breakable(id) {
+  return id.split(/(?<=\/)/).map((part) => [part, el("wbr")]);
+}
+
 export function nothing(text) {
   return el("p.nothing", text);
 }
