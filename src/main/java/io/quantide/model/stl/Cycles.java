@@ -11,6 +11,8 @@ final class Cycles {
   /** Even a random walk's pattern has about this many degrees of freedom. */
   private static final int FEWEST_FREE = 3;
 
+  private static final double LEAST_EXPLAINED = 0.03;
+
   private final double[] values;
   private final int period;
 
@@ -89,17 +91,25 @@ final class Cycles {
     return count == 0 ? 0 : sum / count;
   }
 
-  /** The share of the predictions, from 0 to 1, with the least squared error from a step on. */
+  /**
+   * The share of the predictions, from 0 to 1, with the least squared error from a step on. It is 0
+   * if that removes little of the variance, as when all that repeats is a spike's dent in the
+   * trend.
+   */
   double bestShare(double[] predicted, int from) {
-    double product = 0;
+    double agreement = 0;
+    double total = 0;
     double squares = 0;
     for (int t = from; t < values.length; t++) {
-      if (!Double.isNaN(values[t])) {
-        product += values[t] * predicted[t];
+      double product = values[t] * predicted[t];
+      if (!Double.isNaN(product)) {
+        agreement += product;
+        total += values[t] * values[t];
         squares += predicted[t] * predicted[t];
       }
     }
-    return product > 0 ? Math.min(1, product / squares) : 0;
+    double share = agreement > 0 ? Math.min(1, agreement / squares) : 0;
+    return share * (2 * agreement - share * squares) > LEAST_EXPLAINED * total ? share : 0;
   }
 
   /**

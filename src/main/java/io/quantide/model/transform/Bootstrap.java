@@ -8,7 +8,7 @@ import io.quantide.state.StateReader;
 
 /**
  * Drives a model with its own past errors in place of normal ones, so that intervals can be skewed
- * or heavy-tailed. The errors are centred and scaled first, so only their shape counts.
+ * or heavy-tailed. The errors are centred first.
  */
 public final class Bootstrap implements Model {
   private final Model inner;

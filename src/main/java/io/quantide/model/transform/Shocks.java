@@ -1,6 +1,5 @@
 package io.quantide.model.transform;
 
-import io.quantide.distribution.Gaussian;
 import io.quantide.model.Residuals;
 import io.quantide.state.StateReader;
 import io.quantide.state.StateWriter;
@@ -13,67 +12,66 @@ final class Shocks {
 
   private static final int CAPACITY = 256;
 
-  /** One such shock already holds all the variance of a full ring. */
-  private static final double LARGEST = 1e6;
-
-  /** Shocks that vary less than this are equal but for rounding. */
-  private static final double LEAST_SD = 1e-5;
-
   private final float[] ring;
-  private long added;
-  private double @Nullable [] sorted;
 
-  private Shocks(float[] ring, long added) {
+  /** The count and sum of every shock since the fit, including those that have left the ring. */
+  private long added;
+
+  private double sum;
+  private float @Nullable [] sorted;
+
+  private Shocks(float[] ring, long added, double sum) {
     this.ring = ring;
     this.added = added;
+    this.sum = sum;
   }
 
   static Shocks of(Residuals residuals) {
-    Shocks shocks = new Shocks(new float[CAPACITY], 0);
-    Arrays.stream(residuals.standardized()).forEach(shocks::add);
+    Shocks shocks = new Shocks(new float[CAPACITY], 0, 0);
+    Arrays.stream(residuals.standardized()).filter(Double::isFinite).forEach(shocks::put);
     return shocks;
   }
 
   static Shocks read(StateReader in) {
-    return new Shocks(in.readFloats(), in.readLong());
+    return new Shocks(in.readFloats(), in.readLong(), in.readDouble());
   }
 
   void write(StateWriter out) {
     out.writeFloats(ring);
     out.writeLong(added);
+    out.writeDouble(sum);
   }
 
-  /** Ignores a shock that is not finite. */
+  /**
+   * Adds a shock that was measured before the model learned from it. Afterwards, one of n errors
+   * can be no more than √n standard deviations, so that is its limit.
+   */
   void add(double shock) {
-    if (Double.isFinite(shock)) {
-      ring[(int) (added++ % CAPACITY)] = (float) Math.max(-LARGEST, Math.min(LARGEST, shock));
-      sorted = null;
+    if (!Double.isNaN(shock)) {
+      double limit = Math.sqrt(added + 1.0);
+      put(Math.max(-limit, Math.min(limit, shock)));
     }
+  }
+
+  private void put(double shock) {
+    ring[(int) (added++ % CAPACITY)] = (float) shock;
+    sum += shock;
+    sorted = null;
   }
 
   int size() {
     return (int) Math.min(added, CAPACITY);
   }
 
-  /** The shock at a probability, once all are given mean 0 and variance 1. */
+  /**
+   * The shock at a probability, less the mean of all shocks. The ring's own mean would not do: a
+   * spike weighs more there than it did in the model, and would drag the other shocks away.
+   */
   double quantile(double p) {
     if (sorted == null) {
-      sorted = standardized();
+      sorted = Arrays.copyOf(ring, size());
+      Arrays.sort(sorted);
     }
-    return sorted[Math.min((int) (p * sorted.length), sorted.length - 1)];
-  }
-
-  private double[] standardized() {
-    double[] values = new double[size()];
-    Arrays.setAll(values, i -> ring[i]);
-    Arrays.sort(values);
-    double mean = Arrays.stream(values).average().orElseThrow();
-    double sd = Math.sqrt(Arrays.stream(values).map(z -> (z - mean) * (z - mean)).sum() / size());
-    // Errors that are all alike have no shape, and the model's own spread is left to stand.
-    Arrays.setAll(
-        values,
-        i ->
-            sd > LEAST_SD ? (values[i] - mean) / sd : Gaussian.quantile((i + 0.5) / values.length));
-    return values;
+    return sorted[Math.min((int) (p * sorted.length), sorted.length - 1)] - sum / (double) added;
   }
 }

@@ -94,6 +94,16 @@ class StlTest extends ModelContract {
   }
 
   @Test
+  void aLoneSpikeMakesNoSeason() {
+    Model model = Stl.of(new Naive(), false);
+    for (int at = 0; at < 520; at += 7) {
+      double[] values = noisy(520, at, t -> 50);
+      values[at] = 100_000;
+      assertThat(model.fit(values, HOURLY).form()).as("spike at %d", at).doesNotStartWith("STL");
+    }
+  }
+
+  @Test
   void continuesALinePlusAPatternExactly() {
     IntToDoubleFunction signal = t -> 20 + 0.5 * t + (t % 12) * (t % 12);
     FittedModel fitted = fit(IntStream.range(0, 61).mapToDouble(signal).toArray());

@@ -61,6 +61,16 @@ class BootstrapTest extends ModelContract {
   }
 
   @Test
+  void oneOldSpikeNeitherMovesNorWidensTheInterval() {
+    double[] values = new SplittableRandom(5).doubles(520, 48, 52).toArray();
+    values[400] = 100_000;
+    Distribution next = Bootstrap.of(Ets.of("A", "N", "N")).fit(values, context()).forecast(1)[0];
+    // Even at the least alpha the spike moves the level by 10. Normal errors give ±5,600.
+    assertThat(next.quantile(0.1)).isCloseTo(48.4, within(10.0));
+    assertThat(next.quantile(0.9)).isCloseTo(51.6, within(10.0));
+  }
+
+  @Test
   void pathsAgreeWithForecastsAroundATransformation() {
     assertPathsAgree(Bootstrap.of(Log.of(new Naive())).fit(series(120), context()));
   }
