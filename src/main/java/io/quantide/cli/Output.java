@@ -3,6 +3,7 @@ package io.quantide.cli;
 import io.quantide.engine.Forecast;
 import io.quantide.engine.Rejection;
 import io.quantide.engine.Series;
+import io.quantide.engine.hierarchy.NodeView;
 import io.quantide.format.SafeText;
 import io.quantide.http.Report;
 import java.io.IOException;
@@ -84,6 +85,12 @@ final class Output {
   void finished(Series series) {
     if (page != null) {
       page.report().add(series);
+    }
+  }
+
+  void finished(NodeView node) {
+    if (page != null) {
+      page.report().add(node);
     }
   }
 

@@ -8,6 +8,7 @@ import io.quantide.engine.Notice;
 import io.quantide.engine.Rejection;
 import io.quantide.engine.Series;
 import io.quantide.engine.SeriesSettings;
+import io.quantide.engine.hierarchy.NodeView;
 import io.quantide.score.Score;
 import java.time.OffsetDateTime;
 import java.util.ArrayList;
@@ -117,6 +118,11 @@ final class Results {
   /** A series that has taken all its input, for the report. */
   void finished(Series series) {
     output.finished(series);
+  }
+
+  /** The place in a hierarchy of a series that has finished. */
+  void finished(NodeView node) {
+    output.finished(node);
   }
 
   /** Roughly the bytes held. */

@@ -65,7 +65,9 @@ final class SeriesBacktest implements Unit {
     observations.forEach(observation -> whole.apply(observation, out::event));
     out.end(whole);
     Grid grid = whole.grid();
-    return grid == null ? null : new Actuals(grid, whole.horizon(), whole.history());
+    return grid == null
+        ? null
+        : new Actuals(grid, whole.horizon(), whole.history(run.plan().span(whole.horizon())));
   }
 
   private void replay(

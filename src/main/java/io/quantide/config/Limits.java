@@ -12,27 +12,27 @@ public final class Limits {
   public static final int ID_LENGTH = 256;
 
   /** Characters in a model's name. */
-  public static final int NAME_LENGTH = 500;
+  static final int NAME_LENGTH = 500;
 
   public static final int HORIZON = 1000;
-  public static final int LEVELS = 199;
+  static final int LEVELS = 199;
 
   /** Steps of history kept for a series. */
-  public static final int HISTORY = 50_000;
+  static final int HISTORY = 50_000;
 
-  public static final int SEASONS = 4;
-  public static final int SEASON_LENGTH = 10_080;
+  static final int SEASONS = 4;
+  static final int SEASON_LENGTH = 10_080;
 
   /** Models listed for a series. */
-  public static final int MODELS = 16;
+  static final int MODELS = 16;
 
   /** Models within one expression, counting those that its names stand for. */
   static final int EXPRESSION_SIZE = 64;
 
   static final int EXPRESSION_DEPTH = 8;
-  public static final int SOURCES = 32;
+  static final int SOURCES = 32;
   public static final int QUESTIONS = 16;
-  public static final int PATHS = 100_000;
+  static final int PATHS = 100_000;
 
   /** A double in JSON, with its comma. */
   private static final int NUMBER_BYTES = 25;

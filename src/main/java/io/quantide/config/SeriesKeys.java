@@ -25,14 +25,14 @@ public final class SeriesKeys {
   private static final SeriesSettings DEFAULTS = SeriesSettings.defaults(List.of());
   private static final int LONGEST_CADENCE = 1_000_000;
 
-  public static final Key<List<NamedModel>> MODEL =
+  static final Key<List<NamedModel>> MODEL =
       key(
           "model",
           "ensemble",
           ModelExpressions::parseList,
           "The models to run, each `[NAME=]EXPRESSION`. The last one is published.");
 
-  public static final Key<Optional<Frequency>> FREQUENCY =
+  static final Key<Optional<Frequency>> FREQUENCY =
       automatic(
           "frequency",
           Frequency::parse,
@@ -44,7 +44,7 @@ public final class SeriesKeys {
           Parsers::zone,
           "The zone of days and of timestamps with no offset, such as `Europe/Paris`. `auto` takes the offset of the first timestamp, or UTC.");
 
-  public static final Key<Integer> HORIZON =
+  static final Key<Integer> HORIZON =
       key(
           "horizon",
           "auto",
@@ -143,7 +143,7 @@ public final class SeriesKeys {
           SeriesKeys::questions,
           "Questions about whole paths that each forecast answers, such as `total(6)`.");
 
-  public static final Key<Integer> PATHS =
+  static final Key<Integer> PATHS =
       key(
           "paths.count",
           Integer.toString(DEFAULTS.paths()),

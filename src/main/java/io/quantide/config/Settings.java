@@ -72,11 +72,6 @@ public final class Settings {
     return key.isPerSeries() ? valuesOf(matching(seriesId)).get(key) : get(key);
   }
 
-  /** Whether the key was given a value, outside any rule. */
-  public boolean isSet(Key<?> key) {
-    return general.given().containsKey(key);
-  }
-
   /** What the engine needs. Series that the same rules match share one instance. */
   public SeriesSettings forSeries(String seriesId) {
     BitSet matched = matching(seriesId);

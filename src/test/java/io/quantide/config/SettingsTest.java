@@ -115,7 +115,7 @@ class SettingsTest {
             .build();
     assertThat(settings.forSeries("any").alerts().minSkill()).isEqualTo(0.1);
     assertThat(settings.kafka()).isEqualTo(Map.of("sasl.jaas.config", "x"));
-    assertThat(settings.isSet(SeriesKeys.HORIZON)).isFalse();
+    assertThat(settings.get(SeriesKeys.HORIZON)).isZero();
     assertThatThrownBy(() -> Settings.builder().environment(Map.of("QUANTIDE_HORIZONS", "5")))
         .hasMessage(
             "unknown setting 'horizons' (from QUANTIDE_HORIZONS); the nearest is 'horizon'");
