@@ -9,7 +9,7 @@ import java.util.Arrays;
  */
 final class Cleaned {
   /** A jump that is undone within this many steps was a spike. */
-  private static final int BRIEF = 12;
+  static final int BRIEF = 12;
 
   /** How many values on each side measure a shift. */
   private static final int SIDE = 4;
@@ -20,11 +20,14 @@ final class Cleaned {
   int spikes;
   int shifts;
 
-  /** The latest shift, with any that directly preceded it. */
+  /** The latest shift, with any that came shortly before it. */
   double lastShift;
 
   /** How many of the last values were blanked, being too new to judge or an outage still going. */
   int undecided;
+
+  /** How many steps ago the latest shift was, up to {@link #BRIEF}. */
+  final int sinceShift;
 
   private final double[] raw;
   private final Jumps jumps;
@@ -35,9 +38,12 @@ final class Cleaned {
     this.jumps = new Jumps(history, context);
     this.threshold = jumps.threshold();
     int good = next(-1);
-    int shifted = -1;
+    int shifted = -BRIEF - 1;
+    int calm = 0;
     for (int t = next(good); t < raw.length; good = t, t = next(t)) {
-      if (!jumps.between(good, t)) {
+      boolean upset = t - shifted <= BRIEF;
+      calm = upset ? calm : good;
+      if (!jumps.between(good, t, calm)) {
         continue;
       }
       int end = endOfExcursion(good, t);
@@ -46,15 +52,16 @@ final class Cleaned {
         undecided = end == raw.length ? end - t : 0;
         Arrays.fill(values, t, end, Double.NaN);
         // The tail of a spike may itself be a jump from where the series stood.
-        t = end < raw.length && jumps.between(good, end) && raw[t] != 0 ? good : end;
+        t = end < raw.length && jumps.between(good, end, calm) && raw[t] != 0 ? good : end;
       } else {
-        double shift = shift(good, t, shifted);
-        lastShift = shift + (shifted == good ? lastShift : 0);
-        shifts += shifted == good ? 0 : 1;
+        double shift = shift(good, t, shifted, calm);
+        lastShift = shift + (upset ? lastShift : 0);
+        shifts += upset ? 0 : 1;
         shifted = t;
         move(t, shift);
       }
     }
+    sinceShift = Math.min(BRIEF, raw.length - 1 - shifted);
   }
 
   private int next(int t) {
@@ -71,7 +78,7 @@ final class Cleaned {
     while (end < raw.length && raw[end] == 0) {
       end = next(end);
     }
-    if (end > start && end - start <= Guard.LONGEST_OUTAGE) {
+    if (end > start && (end < raw.length || end - start <= Guard.LONGEST_OUTAGE)) {
       return end;
     }
     double back = Math.abs(jumps.excess(good, start)) / 4;
@@ -86,7 +93,7 @@ final class Cleaned {
   }
 
   /** The mean excess over pairs of steps either side of a jump, short of any other jump. */
-  private double shift(int before, int after, int shifted) {
+  private double shift(int before, int after, int shifted, int calm) {
     double sum = jumps.excess(before, after);
     int pairs = 1;
     for (; pairs < SIDE && before - pairs >= Math.max(0, shifted); pairs++) {
@@ -94,7 +101,7 @@ final class Cleaned {
       int to = after + pairs;
       if (to >= raw.length
           || Double.isNaN(values[from] + values[to])
-          || jumps.between(to - 1, to)
+          || jumps.between(to - 1, to, calm)
           || Math.abs(jumps.excess(from, to) - sum / pairs) > threshold) {
         break;
       }

@@ -5,31 +5,43 @@ import io.quantide.model.Model;
 import io.quantide.model.ModelContext;
 import io.quantide.model.arima.Arima;
 import io.quantide.model.empirical.Analogues;
-import io.quantide.model.empirical.EmpiricalErrors;
 import io.quantide.model.empirical.RecentQuantiles;
 import io.quantide.model.empirical.SeasonalProfile;
 import io.quantide.model.ets.Ets;
 import io.quantide.model.intermittent.Intermittent;
+import io.quantide.model.simple.Drift;
+import io.quantide.model.simple.SeasonalNaive;
+import io.quantide.model.stl.Stl;
 import io.quantide.model.theta.Theta;
+import io.quantide.model.transform.Log;
 import io.quantide.state.StateReader;
 import java.util.List;
+import java.util.Map;
 
 /**
  * The default model: a calibrated average of the quantiles of those members that suit the series,
  * with weights learned from their scores.
  */
 public final class Ensemble implements Model {
+  /** Exponential smoothing with a steady drift: the one member that keeps a trend in full. */
+  private static final Model DRIFTING = Arima.of(Map.of("p", 0, "d", 1, "q", 1, "constant", 1));
+
   private static final Ensemble AUTO =
       new Ensemble(
           List.of(
-              new Candidate(Ets.auto(), t -> t.sparse() ? 0.1 : 1),
-              new Candidate(Arima.auto(), t -> t.ample() || t.sparse() ? 0 : 1),
-              new Candidate(new Theta(), t -> t.ample() ? 0 : t.sparse() ? 0.1 : 1),
-              new Candidate(new Intermittent(), t -> t.sparse() ? 3 : 0),
-              new Candidate(new RecentQuantiles(), t -> t.ample() || t.length() < 8 ? 1 : 0),
-              new Candidate(new EmpiricalErrors(), t -> t.length() < 8 ? 1 : 0),
-              new Candidate(new Analogues(), t -> t.ample() ? 1 : 0),
-              new Candidate(new SeasonalProfile(), t -> t.ample() ? 2 : 0)));
+              new Candidate(Ets.auto(), t -> t.fast() ? 0 : t.sparse() ? 0.1 : 0.7),
+              new Candidate(Ets.of("Z", "Ad", "Z"), t -> classical(t) * 0.7),
+              new Candidate(Arima.auto(), Ensemble::classical),
+              new Candidate(Log.of(new Theta()), t -> t.positive() ? classical(t) * 0.7 : 0),
+              new Candidate(Stl.of(new Theta(), false), t -> classical(t) * 1.2),
+              new Candidate(Stl.of(DRIFTING, false), t -> classical(t) * 0.7),
+              new Candidate(Stl.auto(), t -> !t.fast() ? 0 : t.sparse() ? 0.3 : 1.5),
+              new Candidate(new SeasonalNaive(), Ensemble::seasonalNaive),
+              new Candidate(new Drift(), t -> t.length() < 8 && !t.sparse() ? 0.5 : 0),
+              new Candidate(new Intermittent(), t -> t.zeros() < 0.05 ? 0 : t.sparse() ? 3 : 0.5),
+              new Candidate(new RecentQuantiles(), Ensemble::recent),
+              new Candidate(new Analogues(), t -> 0.5 * t.grown(t.fast() ? 30 : 200)),
+              new Candidate(new SeasonalProfile(), t -> 2 * t.grown(t.fast() ? 30 : 100))));
 
   private final Recipe recipe;
 
@@ -40,6 +52,26 @@ public final class Ensemble implements Model {
 
   public static Model auto() {
     return AUTO;
+  }
+
+  private static double classical(Traits traits) {
+    return traits.fast() || traits.sparse() ? 0 : 1;
+  }
+
+  /** It bridges the cycles that other seasonal models need to start, if the series repeats. */
+  private static double seasonalNaive(Traits traits) {
+    if (traits.season() == 1 || traits.length() <= traits.season() || traits.sparse()) {
+      return 0;
+    }
+    if (traits.length() < 3 * traits.season()) {
+      return 0.3 * Math.max(1, Math.pow(Math.min(traits.repetition(), 10), 3));
+    }
+    return traits.fast() ? 0 : 0.3;
+  }
+
+  /** It also stands in at the start, since it needs only one value. */
+  private static double recent(Traits traits) {
+    return traits.fast() || traits.length() < 8 ? 0.7 : 0.3 * traits.grown(200);
   }
 
   @Override

@@ -2,7 +2,6 @@ package io.quantide.combine;
 
 import io.quantide.combine.Panel.Vote;
 import io.quantide.distribution.Distribution;
-import io.quantide.distribution.Levels;
 import io.quantide.model.FitException;
 import io.quantide.model.FittedModel;
 import io.quantide.model.Member;
@@ -58,6 +57,7 @@ final class FittedPool implements FittedModel {
   @Override
   public void write(StateWriter out) {
     roster.write(out);
+    out.startSection();
     guard.write(out);
     extent.write(out);
     correlation.write(out);
@@ -69,7 +69,8 @@ final class FittedPool implements FittedModel {
   public void update(double value) {
     double admitted = recipe.automatic() ? guard.admit(value, learner.issued(0)) : value;
     if (recipe.learns()) {
-      learner.learn(value);
+      // The members do not see an outage, so it says nothing about them.
+      learner.learn(guard.inOutage() ? Double.NaN : value);
     }
     extent.add(value);
     roster.update(admitted);
@@ -128,29 +129,10 @@ final class FittedPool implements FittedModel {
               panel,
               new Shares(priors, learner.anchors(), learner.factors(), signed),
               new Combination(roster, correlation, context.seed()),
-              recipe.automatic() ? this::widen : (quantiles, step) -> {},
               finish(learner.stretches()));
       outlook = known;
     }
     return known;
-  }
-
-  static double WIDEN = 2;
-  static double WIDEN_POWER = 0.5;
-  static double WIDEN_TAILS = 1;
-
-  /**
-   * The members take their forms and parameters as known. What that leaves out falls with the
-   * length of the history, grows with the horizon, and weighs most in the tails, as in Student's t.
-   */
-  private void widen(double[] quantiles, int horizon) {
-    double doubt = 1.0 / (extent.count() + 4);
-    double body = 1 + WIDEN * doubt * Math.pow(horizon, WIDEN_POWER);
-    double median = quantiles[Grid.MEDIAN];
-    for (int i = 0; i < Grid.SIZE; i++) {
-      double z = Levels.STANDARD.z(i);
-      quantiles[i] = median + (quantiles[i] - median) * (body + WIDEN_TAILS * doubt * z * z);
-    }
   }
 
   private Outlook.Adjustment finish(double[][] stretches) {

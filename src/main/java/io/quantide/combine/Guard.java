@@ -28,11 +28,16 @@ final class Guard {
   private double offset;
   private double lastShift;
 
-  /** How many outliers have come in a row, how many of them were zero, and the last one's error. */
+  /** How many outliers are being waited out. */
   private int run;
 
+  /** How many steps an outage has lasted. */
   private int zeros;
+
   private double lastError;
+
+  /** As {@link Cleaned#sinceShift}. An outlier directly after a shift is followed at once. */
+  private int sinceShift = Cleaned.BRIEF;
 
   /** How many outliers are waited out: none if the series' jumps have nearly always lasted. */
   static int patience(int spikes, int shifts) {
@@ -48,6 +53,7 @@ final class Guard {
     guard.run = in.readInt();
     guard.zeros = in.readInt();
     guard.lastError = in.readDouble();
+    guard.sinceShift = in.readByte();
     return guard;
   }
 
@@ -59,6 +65,7 @@ final class Guard {
     out.writeInt(run);
     out.writeInt(zeros);
     out.writeDouble(lastError);
+    out.writeByte(sinceShift);
   }
 
   /** Sets a new guard to the end of a history, and returns what members should be fitted to. */
@@ -68,10 +75,11 @@ final class Guard {
     least = 0.75 * cleaned.threshold;
     patience = patience(cleaned.spikes, cleaned.shifts);
     lastShift = cleaned.lastShift;
+    sinceShift = cleaned.sinceShift;
     for (int t = history.length - cleaned.undecided; t < history.length; t++) {
       if (!Double.isNaN(history[t])) {
-        run++;
         zeros = history[t] == 0 ? zeros + 1 : 0;
+        run = zeros > 0 ? 0 : run + 1;
       }
     }
     return cleaned.values;
@@ -86,46 +94,52 @@ final class Guard {
     if (Double.isNaN(value) || forecast == null || forecast.seats().length == 0) {
       return value - offset;
     }
+    sinceShift = Math.min(Cleaned.BRIEF, sinceShift + 1);
     double error = value - forecast.centre();
     float[] pooled = forecast.pooled();
     // A bound may cut one side short, so the longer side is the measure of both.
     double limit = Math.max(least, REACH * Math.max(-pooled[0], pooled[pooled.length - 1]));
     zeros = value != 0 ? 0 : zeros > 0 || Math.abs(error) > limit ? zeros + 1 : 0;
-    if (zeros == 0 && !(Math.abs(error) > limit)) {
-      run = 0;
-      return value - offset;
-    }
-    if (Math.abs(error + lastShift) < Math.abs(lastShift) / 4) {
-      offset += Math.abs(error + lastShift) > limit ? error : -lastShift;
+    if (zeros > 0 || Math.abs(error) > limit) {
+      double rest = Math.abs(error + lastShift);
+      if (rest >= Math.abs(lastShift) / 4) {
+        return waitOrFollow(value, error, limit);
+      }
+      // The series is back where it was before the last shift.
+      offset += rest > limit ? error : -lastShift;
       lastShift = 0;
-      run = 0;
-      zeros = 0;
-      return value - offset;
     }
-    return waitOrFollow(value, error, limit);
+    run = 0;
+    zeros = 0;
+
+    return value - offset;
   }
 
   private double waitOrFollow(double value, double error, double limit) {
     boolean agrees = run > 0 && Math.abs(error - lastError) < limit;
     double shift = agrees ? (error + lastError) / 2 : error;
-    boolean following = run > patience && lastError == 0;
-    run++;
-    if (run <= patience || (zeros > 0 && zeros <= LONGEST_OUTAGE && !following)) {
+    boolean outage = zeros > 0 && zeros <= LONGEST_OUTAGE;
+    if (sinceShift > 1 && (outage || (zeros == 0 && run < patience))) {
       lastError = error;
       // An outage is no evidence that the outliers after it will last.
-      run = Math.min(run, zeros > patience ? 0 : patience);
+      run = outage ? 0 : run + 1;
       return Double.NaN;
     }
     offset += shift;
-    lastShift = following ? lastShift + shift : shift;
-    lastError = 0;
+    lastShift = sinceShift < Cleaned.BRIEF ? lastShift + shift : shift;
+    sinceShift = 0;
+    run = 0;
     zeros = 0;
     return value - offset;
   }
 
+  boolean inOutage() {
+    return zeros > PATIENCE;
+  }
+
   /** In an outage, gives zero the chance that it lasts, which grows with its length so far. */
   void allowForOutage(double[] quantiles, int horizon) {
-    if (zeros <= PATIENCE) {
+    if (!inOutage()) {
       return;
     }
     double lasts = zeros / (zeros + Math.sqrt(horizon));

@@ -8,6 +8,14 @@ final class Jumps {
   /** A jump is this many standard deviations of the usual changes, measured robustly. */
   static double DEVIATIONS = 5;
 
+  /** Plus this many over their number, since a short history understates them. */
+  private static final double DOUBT = 150;
+
+  /** And this many times the middle of the last few, which a growing series makes larger. */
+  private static final double LOCAL = 6;
+
+  private static final int NEARBY = 7;
+
   /** It is also twice all but this share of the changes, so that frequent bursts are usual. */
   static double RARE = 0.03;
 
@@ -54,7 +62,8 @@ final class Jumps {
     double rare = Ranks.at(sizes, 1 - Math.max(RARE, (FEW + 1.0) / sizes.length), 0);
     double usual = (seasonal ? repeated : plain) / QUARTILE;
     double rounding = 1e-12 * Math.abs(Ranks.at(Arrays.copyOfRange(y, from - 1, y.length), 0.5, 0));
-    this.threshold = Math.max(DEVIATIONS * usual, 2 * rare) + rounding;
+    this.threshold =
+        Math.max((DEVIATIONS + DOUBT / (sizes.length + 1)) * usual, 2 * rare) + rounding;
   }
 
   /** The least size of a jump; infinite if there are too few values to tell. */
@@ -62,10 +71,15 @@ final class Jumps {
     return threshold;
   }
 
-  boolean between(int from, int to) {
+  /** Whether a change is a jump, judged by the changes up to {@code calm}, before any upset. */
+  boolean between(int from, int to, int calm) {
     double allowed = threshold * Math.sqrt(to - from);
-    return Math.abs(change(from, to) - drift * (to - from)) > allowed
-        && surprise(from, to) > allowed;
+    if (!(Math.abs(change(from, to) - drift * (to - from)) > allowed)) {
+      return false;
+    }
+    double[] before = new double[NEARBY];
+    Arrays.setAll(before, i -> surprise(calm - i - 1, calm - i));
+    return surprise(from, to) > Math.max(allowed, LOCAL * Ranks.middle(before, 0));
   }
 
   /** How far a change is from the drift, or from its like in another season if that is nearer. */

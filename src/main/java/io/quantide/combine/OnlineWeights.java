@@ -12,17 +12,18 @@ import io.quantide.state.StateWriter;
  */
 final class OnlineWeights implements Weights {
   /** The share of the plain difference in scores beside the gradient's, which is blind to noise. */
-  static double PLAIN = 0.5;
+  static double PLAIN = 0.15;
 
   /** The most that one actual can count, in usual scores. */
   static double CAP = 3;
 
-  static double RATE = 1.5;
+  static double RATE = 2;
   static double OVERLAP = 0.5;
   static double ACROSS_BANDS = 0.5;
   static double ACROSS_ANCHORS = 0.5;
   static double SCALE_RATE = 0.05;
   static double FLOOR = 12;
+  static double DOUBT = 5;
 
   private static final int[] BAND = {0, 0, 1, 2, 2};
   private static final double[] SHARE = {0.5, 0.5, 1, 0.5, 0.5};
@@ -56,6 +57,7 @@ final class OnlineWeights implements Weights {
   public void learn(int anchor, Issued issued, double error) {
     float[][] votes = issued.votes();
     double[] gains = new double[Grid.BANDS * votes.length];
+    double[] curves = new double[gains.length];
     double score = 0;
     for (int i = 0; i < Issued.SCORED.length; i++) {
       double level = Levels.STANDARD.get(Issued.SCORED[i]);
@@ -66,7 +68,8 @@ final class OnlineWeights implements Weights {
       for (int v = 0; v < votes.length; v++) {
         double plain = own - pinball(level, votes[v][i], error);
         double linear = error == pooled ? plain : slope * (pooled - votes[v][i]);
-        gains[BAND[i] * votes.length + v] += SHARE[i] * (linear + PLAIN * (plain - linear));
+        gains[BAND[i] * votes.length + v] += SHARE[i] * linear;
+        curves[BAND[i] * votes.length + v] += SHARE[i] * (linear - plain);
       }
     }
     double usual = scales[anchor] > 0 ? scales[anchor] : score;
@@ -78,6 +81,8 @@ final class OnlineWeights implements Weights {
       for (int v = 0; v < votes.length; v++) {
         double gain = gains[band * votes.length + v];
         gain = gain == 0 ? 0 : Math.max(-CAP, Math.min(CAP, gain / unit));
+        double curve = curves[band * votes.length + v];
+        gain -= curve == 0 ? 0 : Math.min(CAP, PLAIN * curve / unit);
         int at = (anchor * Grid.BANDS + band) * seats + issued.seats()[v];
         // A floor lets a member that was long bad come back soon.
         regrets[at] = (float) Math.max(-FLOOR / rate, discount * regrets[at] + worth * gain);
@@ -105,7 +110,9 @@ final class OnlineWeights implements Weights {
       for (int seat = 0; seat < seats; seat++) {
         double mean = (blended[seat] + blended[seats + seat] + blended[2 * seats + seat]) / 3;
         for (int i = seat; i < row; i += seats) {
-          double exponent = rate * (blended[i] + ACROSS_BANDS * (mean - blended[i]));
+          double regret = blended[i] + ACROSS_BANDS * (mean - blended[i]);
+          double exponent =
+              regret == 0 ? 0 : rate * regret * Math.abs(regret) / (Math.abs(regret) + DOUBT);
           blended[i] = exponent == 0 ? 1 : StrictMath.exp(Math.min(exponent, 100));
         }
       }

@@ -21,28 +21,20 @@ final class Outlook {
   private final Panel panel;
   private final Shares shares;
   private final Combination combination;
-  private final Adjustment widening;
+
   private final Adjustment finish;
   private final double[] @Nullable [] weights;
   private final double[] @Nullable [] pooled;
   private final @Nullable Distribution[] published;
 
-  /**
-   * @param widening applied before the pool judges itself
-   * @param finish applied after, if the pool is calibrated
-   */
-  Outlook(
-      Recipe recipe,
-      Panel panel,
-      Shares shares,
-      Combination combination,
-      Adjustment widening,
-      Adjustment finish) {
+  /** A calibrated pool applies {@code finish} to the pooled quantiles. */
+  Outlook(Recipe recipe, Panel panel, Shares shares, Combination combination, Adjustment finish) {
+
     this.recipe = recipe;
     this.panel = panel;
     this.shares = shares;
     this.combination = combination;
-    this.widening = widening;
+
     this.finish = finish;
     this.weights = new double[panel.horizon()][];
     this.pooled = new double[panel.horizon()][];
@@ -89,7 +81,9 @@ final class Outlook {
       } else {
         quantiles = averaged ? shares.average(votes, horizon) : Grid.quantiles(join(horizon));
       }
-      widening.apply(quantiles, horizon);
+      if (recipe.automatic()) {
+        Doubt.widen(quantiles, votes, weights(horizon), horizon, panel.observed());
+      }
       pooled[horizon - 1] = quantiles;
     }
     return quantiles;

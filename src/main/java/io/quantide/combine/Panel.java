@@ -88,6 +88,11 @@ final class Panel {
     return lower == peers.lowerBound() && upper == peers.upperBound();
   }
 
+  /** How many values the members have seen. */
+  int observed() {
+    return extent.count();
+  }
+
   int horizon() {
     return rows.length;
   }

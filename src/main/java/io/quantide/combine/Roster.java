@@ -49,6 +49,7 @@ final class Roster {
   void write(StateWriter out) {
     for (int k = 0; k < size(); k++) {
       FittedModel member = fitted[k];
+      out.startSection();
       out.writeDouble(priors[k]);
       out.writeBoolean(member != null);
       if (member != null) {

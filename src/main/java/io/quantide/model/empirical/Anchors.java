@@ -61,4 +61,26 @@ final class Anchors {
     double to = Math.sqrt(steps[after(horizon)]);
     return from == to ? 0 : (Math.sqrt(horizon) - from) / (to - from);
   }
+
+  /** The furthest horizon in which an anchor has a share. */
+  int reach(int anchor) {
+    return anchor + 1 < steps.length ? steps[anchor + 1] - 1 : last();
+  }
+
+  /** Horizons in which an anchor has a share, the nearer ones more often, in no periodic order. */
+  int[] served(int anchor, int count) {
+    int back = anchor == 0 ? 1 : steps[anchor] - steps[anchor - 1];
+    int on = reach(anchor) + 1 - steps[anchor];
+    int[] horizons = new int[count];
+    for (int i = 0; i < count; i++) {
+      // The difference of two evenly spread sequences is triangular.
+      double offset = fraction(i * 0.7548776662466927) - fraction(i * 0.5698402909980532);
+      horizons[i] = steps[anchor] + (int) (offset * (offset < 0 ? back : on));
+    }
+    return horizons;
+  }
+
+  private static double fraction(double value) {
+    return value - (int) value;
+  }
 }

@@ -8,8 +8,8 @@ final class Cycles {
   private static final int WINDOW = 600;
   private static final int LEAST_REPEATS = 6;
 
-  /** A cycle's changes must differ from those a period before by this share of the usual. */
-  private static final double CLEAR = 0.85;
+  /** A cycle's changes must match those a period before better by so many standard errors. */
+  private static final double CLEAR = 4;
 
   /** A multiple of a period must beat it by this factor. */
   private static final double BETTER = 0.93;
@@ -31,13 +31,19 @@ final class Cycles {
     }
     double[] sorted = mismatch.clone();
     Arrays.sort(sorted);
-    double usual = sorted[sorted.length * 3 / 4];
-    for (int lag = 2; lag <= longest; lag++) {
-      if (mismatch[lag - 2] < CLEAR * usual && BETTER * mismatch[lag - 2] <= sorted[0]) {
-        return lag;
-      }
+    double margin = CLEAR / Math.sqrt(history.length - from - longest);
+    if (!(sorted[0] < Math.max(0.3, 1 - margin) * sorted[sorted.length * 3 / 4])) {
+      return 1;
     }
-    return 1;
+    int best = 2;
+    while (mismatch[best - 2] != sorted[0]) {
+      best++;
+    }
+    int period = 2;
+    while (best % period != 0 || !(BETTER * mismatch[period - 2] <= sorted[0])) {
+      period++;
+    }
+    return period;
   }
 
   /**

@@ -8,6 +8,9 @@ import org.apache.commons.math3.linear.CholeskyDecomposition;
 /** Least absolute deviations with a ridge penalty, by a few rounds of reweighted least squares. */
 final class MedianRegression {
   static double ROUNDS = 3;
+  static double FIRST = 0.02;
+  static double FIRSTS = 2;
+  static double DISCOUNT = 0.999;
 
   /** Errors below this share of the mean error count as squares, as in Huber's loss. */
   static double SMOOTH = 0.5;
@@ -31,7 +34,7 @@ final class MedianRegression {
       double size = meanSize();
       if (size > 0) {
         // The first residuals are the targets themselves, which overstate the noise.
-        solve(size, round == 0 ? penalty / 10 : penalty);
+        solve(size, round == 0 ? penalty * FIRST : penalty, round == 0 ? FIRSTS : SMOOTH);
       }
     }
   }
@@ -56,13 +59,14 @@ final class MedianRegression {
     return sum / count;
   }
 
-  private void solve(double size, double penalty) {
+  private void solve(double size, double penalty, double smooth) {
     int rows = targets.length;
     double[] weights = new double[rows];
     double[] known = new double[rows];
-    for (int i = 0; i < rows; i++) {
+    double recency = 1;
+    for (int i = rows - 1; i >= 0; i--, recency *= DISCOUNT) {
       if (!Double.isNaN(targets[i])) {
-        weights[i] = size / Math.max(Math.abs(residuals[i]), SMOOTH * size);
+        weights[i] = recency * size / Math.max(Math.abs(residuals[i]), smooth * size);
         known[i] = targets[i];
       }
     }

@@ -12,7 +12,7 @@ final class ProfileFit {
   static double MOST_ROWS = 1000;
 
   /** The prior precision of a coefficient, for each independent row. */
-  static double PENALTY = 4;
+  static double PENALTY = 15;
 
   private final double[] y;
   private final Signals signals;
@@ -93,11 +93,11 @@ final class ProfileFit {
     // Past one season the profile is a cycle older, so the equation changes abruptly there.
     Anchors anchors =
         periods.length > 0 && periods[0] >= 12
-            ? Anchors.upTo(last, periods[0], periods[0] + 1)
-            : Anchors.upTo(last);
+            ? Anchors.upTo(last, 2, periods[0], periods[0] + 1)
+            : Anchors.upTo(last, 2);
     Equation[] equations = new Equation[anchors.size()];
     for (int a = 0; a < equations.length; a++) {
-      equations[a] = equation(anchors.step(a));
+      equations[a] = equation(anchors, a);
     }
     FittedProfile fitted =
         new FittedProfile(
@@ -107,22 +107,25 @@ final class ProfileFit {
     return fitted;
   }
 
-  private Equation equation(int horizon) {
-    int rows = y.length - first - horizon;
+  private Equation equation(Anchors anchors, int anchor) {
+    int horizon = anchors.step(anchor);
+    int rows = y.length - first - anchors.reach(anchor);
+    // An equation fitted to one horizon would lean on the phase that the season then has.
+    int[] ahead = anchors.served(anchor, rows);
     double[] targets = new double[rows];
-    Arrays.setAll(targets, i -> y[first + i + horizon] - levels[first + i]);
+    Arrays.setAll(targets, i -> y[first + i + ahead[i]] - levels[first + i]);
     if (Samples.observed(targets).length < LEAST_ROWS / 2) {
       throw new FitException(
           FitException.Kind.TOO_SHORT, "profile needs more recent values that are not missing");
     }
     MedianRegression regression =
-        new MedianRegression(terms(horizon, rows), targets, PENALTY * Math.sqrt(horizon));
+        new MedianRegression(terms(ahead), targets, PENALTY * Math.sqrt(horizon));
     double[] errors = regression.residuals();
     if (horizon == 1) {
       trackVolatility(errors);
     }
     double[] heights = new double[rows];
-    Arrays.setAll(heights, i -> Math.max(0, y[first + i + horizon] - errors[i]));
+    Arrays.setAll(heights, i -> Math.max(0, y[first + i + ahead[i]] - errors[i]));
     double[] recent = Arrays.copyOfRange(volatility, first, first + rows);
     Equation equation =
         new Equation(
@@ -137,22 +140,24 @@ final class ProfileFit {
     return equation;
   }
 
-  private double[][] terms(int horizon, int rows) {
+  private double[][] terms(int[] ahead) {
     double[][] terms = Arrays.copyOf(originTerms, signals.terms());
     int term = originTerms.length;
     for (int s = 0; s < usual.length; s++) {
       int period = signals.periods()[s];
-      // From the origin back to the latest step at the target's phase.
-      int back = Math.floorMod(-horizon, period);
-      terms[term++] = lagged(usual[s], back, rows);
-      terms[term++] = lagged(filled, back, rows);
+
+      terms[term++] = lagged(usual[s], period, ahead);
+      terms[term++] = lagged(filled, period, ahead);
     }
     return terms;
   }
 
-  private double[] lagged(double[] values, int back, int rows) {
-    double[] column = new double[rows];
-    Arrays.setAll(column, i -> values[first + i - back] - levels[first + i]);
+  /** For each origin, the latest of the values at its target's phase. */
+  private double[] lagged(double[] values, int period, int[] ahead) {
+    double[] column = new double[ahead.length];
+    for (int i = 0; i < ahead.length; i++) {
+      column[i] = values[first + i - Math.floorMod(-ahead[i], period)] - levels[first + i];
+    }
     return column;
   }
 

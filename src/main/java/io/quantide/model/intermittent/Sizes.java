@@ -134,7 +134,8 @@ final class Sizes {
     for (int i = 0; i < weights.length; i++) {
       spread += weights[i] * (sizes[i] / mean - 1) * (sizes[i] / mean - 1);
     }
-    double sigma = Math.sqrt(StrictMath.log1p(spread + 0.25 / ((double) count * count)));
+    // The first few sizes understate their own spread.
+    double sigma = Math.sqrt(StrictMath.log1p(spread + 0.05 * Math.max(0, 5 - count)));
     double[] sorted = Arrays.copyOf(sizes, weights.length);
     Arrays.sort(sorted);
     boolean whole = whole();

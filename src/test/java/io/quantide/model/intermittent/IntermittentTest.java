@@ -33,11 +33,20 @@ class IntermittentTest extends ModelContract {
   @ParameterizedTest
   @ValueSource(doubles = {1, 500, 0.37})
   void zeroHasAMassOfItsOwn(double unit) {
-    Distribution next = fit(demand(600, unit)).forecast(1)[0];
-    assertThat(next.cdfBelow(0)).isZero();
-    // Discounting leaves some tens of steps, whose share has a standard error of about 0.05.
-    assertThat(next.cdf(0)).isCloseTo(0.7, within(0.12));
-    assertThat(next.mean() / unit).isCloseTo(0.6, within(0.25));
+    double[] values = demand(3100, unit);
+    FittedModel fitted = fit(Arrays.copyOf(values, 100));
+    double zero = 0;
+    double mean = 0;
+    for (int t = 100; t < values.length; t++) {
+      Distribution next = fitted.forecast(1)[0];
+      assertThat(next.cdfBelow(0)).isZero();
+      zero += next.cdf(0) / 3000;
+      mean += next.mean() / unit / 3000;
+      fitted.update(values[t]);
+    }
+    // Three standard errors of 3,000 steps.
+    assertThat(zero).isCloseTo(0.7, within(0.025));
+    assertThat(mean).isCloseTo(0.6, within(0.06));
   }
 
   @ParameterizedTest
