@@ -6,13 +6,14 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.Map;
+import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The dashboard's files in the jar: its own, and uPlot's. */
 final class Assets {
-  private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/dist/";
+  private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/";
   private static final Pattern NAME =
       Pattern.compile("[A-Za-z-]+(?:\\.[a-z]+)*\\.(html|css|js|svg)");
   private static final Map<String, String> TYPES =
@@ -31,7 +32,7 @@ final class Assets {
     if (!matcher.matches()) {
       return null;
     }
-    String text = read((name.startsWith("uPlot.") ? UPLOT : "web/") + name);
+    String text = read((name.startsWith("uPlot.") ? UPLOT + "dist/" : "web/") + name);
     return text == null ? null : new Asset(TYPES.getOrDefault(matcher.group(1), ""), text);
   }
 
@@ -41,6 +42,11 @@ final class Assets {
       throw new IllegalStateException(name + " is missing from the jar");
     }
     return asset;
+  }
+
+  /** It must go with every copy of uPlot. */
+  static String uPlotLicence() {
+    return Objects.requireNonNull(read(UPLOT + "LICENSE"));
   }
 
   /** A resource's text, or null if there is none of that name. */

@@ -27,14 +27,19 @@ final class Instance {
 
   /** The service, which can send even while it rebalances. */
   ForecastService started() {
-    return service().orElseThrow(() -> Problem.unavailable("The service is starting."));
+    ForecastService started =
+        service().orElseThrow(() -> Problem.unavailable("The service is starting."));
+    if (started.state().hasStartedOrFinishedShuttingDown()) {
+      throw stopping();
+    }
+    return started;
   }
 
   /** The service, if its stores are whole. */
   ForecastService ready() {
     ForecastService started = started();
     if (!started.isReady()) {
-      throw started.state().hasStartedOrFinishedShuttingDown() ? stopping() : rebalancing();
+      throw rebalancing();
     }
     return started;
   }

@@ -30,6 +30,8 @@ final class SinglePage {
       <body>
       <noscript>This report needs JavaScript to draw its charts.</noscript>
       <script type="application/json" id="data">%s</script>
+      <!-- The charts are drawn by uPlot.
+      %s -->
       </body>
       </html>
       """;
@@ -53,7 +55,8 @@ final class SinglePage {
         script(text("uPlot.iife.min.js")),
         start,
         // With no '<' in it, the data can neither close its element nor open a comment.
-        json.replace("<", "\\u003c"));
+        json.replace("<", "\\u003c"),
+        Assets.uPlotLicence());
   }
 
   /** A module at a data URL has no folder, so its imports become bare names in the import map. */
