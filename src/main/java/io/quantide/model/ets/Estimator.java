@@ -8,7 +8,6 @@ import static io.quantide.model.ets.Form.SLOPE;
 
 import io.quantide.model.ets.Form.Season;
 import io.quantide.model.simple.ClassicalDecomposition;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
@@ -19,15 +18,10 @@ final class Estimator {
   /** α, β, γ and φ from which every form is searched. */
   private static final double[] MIDDLE = {0.4, 0.08, 0.2, 0.95};
 
-  /** Further starts for the best forms: a steady series, a lively trend, a lively season. */
-  private static final double[][] CORNERS = {
-    {0.05, 0.01, 0.01, 0.97}, {0.8, 0.4, 0.1, 0.9}, {0.2, 0.01, 0.6, 0.97}
-  };
-
-  private static final int FINALISTS = 2;
-
-  /** A form whose AICc trails by more than this is no finalist. */
-  private static final double REACH = 10;
+  private static final double[] STEADY = {0.05, 0.01, 0.01, 0.97};
+  private static final double[] LIVELY_TREND = {0.8, 0.4, 0.1, 0.9};
+  private static final double[] LIVELY_SEASON = {0.2, 0.01, 0.6, 0.97};
+  private static final double[] FIXED_SEASON = {0.6, 0.01, 0.001, 0.97};
 
   /** What a later form must gain in AICc, so that the simpler wins a tie whatever the rounding. */
   private static final double MARGIN = 1e-3;
@@ -47,25 +41,26 @@ final class Estimator {
     this.likelihood = new Likelihood(window);
   }
 
-  /** The estimate with the least AICc. The forms come simplest first. */
+  /**
+   * The estimate with the least AICc, of forms that come simplest first. A lone form is searched
+   * from every start. Among several, a search from a lively or a steady trend finds extreme maxima,
+   * which win the comparison by a little and then forecast badly, so it is left out.
+   */
   Estimate best(List<Form> forms) {
-    boolean choice = !forms.get(0).relative();
-    List<Estimate> rest = new ArrayList<>();
-    for (Form form : forms) {
-      Estimate estimate = searchSafely(form, MIDDLE);
-      if (!choice || credible(estimate)) {
-        rest.add(estimate);
+    Estimate best = searchSafely(forms.get(0), MIDDLE);
+    if (forms.size() == 1) {
+      return refine(best, STEADY, LIVELY_TREND, LIVELY_SEASON, FIXED_SEASON);
+    }
+    boolean pinnedRelative = best.form().relative();
+    for (Form form : forms.subList(1, forms.size())) {
+      Estimate next = searchSafely(form, MIDDLE);
+      if (next.aicc(window.observed) < best.aicc(window.observed) - MARGIN
+          && (pinnedRelative || credible(next))) {
+        best = next;
       }
     }
-    Estimate best = refine(takeBest(rest), choice);
-    for (int i = 1; i < FINALISTS && !rest.isEmpty(); i++) {
-      Estimate next = takeBest(rest);
-      if (aicc(next) < aicc(best) + REACH) {
-        next = refine(next, choice);
-        best = aicc(next) < aicc(best) - MARGIN ? next : best;
-      }
-    }
-    return best;
+    Estimate refined = best.form().seasonal() ? refine(best, LIVELY_SEASON, FIXED_SEASON) : best;
+    return pinnedRelative || credible(refined) ? refined : best;
   }
 
   /**
@@ -78,28 +73,11 @@ final class Estimator {
             && likelihood.variance(estimate.form(), estimate.parameters()) <= LOOSEST);
   }
 
-  private double aicc(Estimate estimate) {
-    return estimate.aicc(window.observed);
-  }
-
-  private Estimate takeBest(List<Estimate> estimates) {
-    int best = 0;
-    for (int i = 1; i < estimates.size(); i++) {
-      best = aicc(estimates.get(i)) < aicc(estimates.get(best)) - MARGIN ? i : best;
-    }
-    return estimates.remove(best);
-  }
-
-  private Estimate refine(Estimate first, boolean mustBeCredible) {
-    Form form = first.form();
+  private Estimate refine(Estimate first, double[]... starts) {
     Estimate best = first;
-    for (double[] corner : CORNERS) {
-      if (form.seasonal() || corner[Form.GAMMA] < corner[ALPHA]) {
-        Estimate other = search(form, corner);
-        if (other.beats(best) && (!mustBeCredible || credible(other))) {
-          best = other;
-        }
-      }
+    for (double[] start : starts) {
+      Estimate other = search(first.form(), start);
+      best = other.beats(best) ? other : best;
     }
     return best;
   }

@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.quantide.distribution.Distribution;
-import io.quantide.model.ModelContext;
 import io.quantide.testing.Reference;
 import java.util.ArrayList;
 import java.util.List;
@@ -148,11 +147,8 @@ class EtsReferenceTest {
   @MethodSource("selected")
   void ourChoiceHasRsAiccOrLess(Example example) {
     int period = Reference.season(example.json.path("series").asText());
-    String[] codes =
-        Ets.auto().fit(example.values, ModelContext.of(14, period)).form().split("[(,)]", -1);
     Window window = new Window(example.values);
-    Estimate chosen =
-        new Estimator(window).best(List.of(Form.of(codes[1], codes[2], codes[3], period)));
+    Estimate chosen = new Estimator(window).best(Ets.auto().candidates(window, period));
     assertThat(chosen.aicc(window.observed) + 2 * window.observed * Math.log(window.unit))
         .isLessThan(example.json.path("aicc").asDouble() + 2e-4);
   }
