@@ -24,6 +24,7 @@ final class Progress implements AutoCloseable {
   private final Duration quiet = Duration.ofSeconds(terminal ? 2 : 10);
   private final long started = System.nanoTime();
   private final AtomicLong done = new AtomicLong();
+  private final Object stepping = new Object();
   private final PrintWriter err;
   private final String task;
   private final long total;
@@ -41,7 +42,10 @@ final class Progress implements AutoCloseable {
     long now = done.addAndGet(units);
     ProgressBar shown = bar;
     if (shown != null) {
-      shown.stepTo(now);
+      // A step back, as when threads overtake each other, would force a redraw.
+      synchronized (stepping) {
+        shown.stepTo(Math.max(now, shown.getCurrent()));
+      }
     } else if (System.nanoTime() - started > quiet.toNanos()) {
       show();
     }
