@@ -34,7 +34,7 @@ final class DemoSettings {
     all.put("series[simulated/*].horizon", SimulatedMetrics.DAY);
     all.put("series[simulated/*].seasons", SimulatedMetrics.DAY);
     all.put("series[simulated/*].history", 900);
-    all.put("series[simulated/latency-ms].alerts.surprise", 0.995);
+    all.put("series[simulated/latency-ms].alerts.surprise", 0.999);
     all.put("series[simulated/disk-percent].alerts.above", 85);
 
     all.put("hierarchy", DemoFeed.UNEMPLOYMENT + "/{sector}/{industry}");

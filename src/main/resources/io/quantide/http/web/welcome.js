@@ -19,7 +19,7 @@ export function firstSteps() {
 
 export function tokenView(onEntered) {
   // The pattern is the service's own rule for tokens; other characters cannot go in a header.
-  const input = el("input", { id: "token", type: "password", required: "", pattern: "[!-~]+", autofocus: "", "aria-label": "Token" });
+  const input = el("input", { id: "token", type: "password", autocomplete: "off", required: "", pattern: "[!-~]+", autofocus: "", "aria-label": "Token" });
   const refusal = el("p.bad", { role: "alert" });
   const form = el("form.card.welcome.stack",
     el("h1", "Token needed"),
