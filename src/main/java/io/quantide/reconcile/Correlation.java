@@ -12,10 +12,14 @@ import java.util.stream.IntStream;
  */
 public final class Correlation {
   /** No correlation at all. */
-  public static final Correlation NONE = new Correlation(new double[0][], 0, 1);
+  public static final Correlation NONE = new Correlation(new double[0][], 0);
 
-  /** Keeps the matrix positive definite when nodes repeat one another or outnumber the steps. */
-  private static final double LEAST_SHRINKAGE = 0.05;
+  /**
+   * The share of the estimate that is believed. The intensity takes the steps as independent, and
+   * one-step errors have to speak for every horizon, so it shrinks too little. This also keeps the
+   * matrix positive definite when nodes repeat one another or outnumber the steps.
+   */
+  private static final double TRUST = 0.75;
 
   private static final int LEAST_STEPS = 4;
 
@@ -27,12 +31,9 @@ public final class Correlation {
   /** For each node, what the diagonal needs beyond FFᵀ to be 1. */
   final double[] rest;
 
-  private final double shrinkage;
-
-  private Correlation(double[][] factors, int rank, double shrinkage) {
+  private Correlation(double[][] factors, int rank) {
     this.factors = factors;
     this.rank = rank;
-    this.shrinkage = shrinkage;
     rest = new double[factors.length];
     for (int node = 0; node < rest.length; node++) {
       rest[node] = 1 - Vectors.dot(factors[node], factors[node], rank);
@@ -63,12 +64,7 @@ public final class Correlation {
         row[t] *= kept;
       }
     }
-    return new Correlation(z, steps.length, shrinkage);
-  }
-
-  /** The weight on "no correlation", from 0 to 1. */
-  public double shrinkage() {
-    return shrinkage;
+    return new Correlation(z, steps.length);
   }
 
   private static int[] stepsWithErrors(float[][] errors) {
@@ -115,7 +111,7 @@ public final class Correlation {
     }
     double variance = (steps * products - correlations) / (steps - 1);
     return correlations > 1e-9 && variance < correlations
-        ? Math.max(LEAST_SHRINKAGE, variance / correlations)
+        ? 1 - TRUST * (1 - Math.max(0, variance) / correlations)
         : 1;
   }
 }

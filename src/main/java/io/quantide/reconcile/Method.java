@@ -10,6 +10,6 @@ public enum Method {
   STRUCTURAL,
   /** Diagonal: each base forecast's variance. */
   VARIANCE,
-  /** Those variances, with the shrunk correlation of recent one-step errors. */
+  /** Variances as well, with the shrunk correlation of recent one-step errors. */
   MINT
 }

@@ -3,7 +3,7 @@ package io.quantide.reconcile;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** Makes the means of one step's forecasts add up, within the leaves' bounds. Immutable. */
+/** Makes the means of forecasts add up, within the leaves' bounds. Immutable. */
 public final class Reconciler {
   /** How often the rest is solved again after leaves are held at a bound. */
   private static final int MOST_PASSES = 6;
@@ -20,12 +20,16 @@ public final class Reconciler {
   }
 
   /**
-   * The coherent mean of every node. A leaf that would leave its bounds is held there, and the rest
-   * are solved again.
+   * The coherent means of one origin, by horizon and then by node. A leaf that would leave its
+   * bounds is held there, and the rest are solved again.
    *
-   * @param base one for each node, in the structure's order; null gives an aggregate no say
+   * @param base likewise, in the structure's order; null gives an aggregate no say
    */
-  public double[] means(@Nullable BaseForecast[] base) {
+  public double[][] means(@Nullable BaseForecast[][] base) {
+    return Arrays.stream(base).map(step -> means(step, base[0])).toArray(double[][]::new);
+  }
+
+  private double[] means(@Nullable BaseForecast[] base, @Nullable BaseForecast[] first) {
     double[] means = new double[structure.size()];
     double[] spread = new double[means.length];
     double[] lower = new double[structure.leafCount()];
@@ -33,7 +37,7 @@ public final class Reconciler {
     for (int node = 0; node < means.length; node++) {
       BaseForecast forecast = base[node];
       means[node] = forecast == null ? Double.NaN : forecast.mean();
-      spread[node] = forecast == null ? 0 : spread(node, forecast);
+      spread[node] = forecast == null ? 0 : spread(node, forecast, first[node]);
       if (node < lower.length) {
         if (forecast == null || !Double.isFinite(means[node] + spread[node])) {
           throw new IllegalArgumentException(
@@ -63,12 +67,19 @@ public final class Reconciler {
     }
   }
 
-  private double spread(int node, BaseForecast forecast) {
+  /**
+   * Textbook MinT weighs every horizon by the one-step variances, which misses a seasonal spread.
+   * Each horizon's own variances are noisier, as models differ in how fast theirs grow. So MinT
+   * takes the geometric mean of the two.
+   */
+  private double spread(int node, BaseForecast forecast, @Nullable BaseForecast first) {
     int aggregate = node - structure.leafCount();
     return switch (method) {
       case BOTTOM_UP, OLS -> 1;
       case STRUCTURAL -> aggregate < 0 ? 1 : Math.sqrt(structure.below[aggregate].length);
-      case VARIANCE, MINT -> forecast.spread();
+      case VARIANCE -> forecast.spread();
+      case MINT ->
+          Math.sqrt(forecast.spread()) * Math.sqrt((first != null ? first : forecast).spread());
     };
   }
 }

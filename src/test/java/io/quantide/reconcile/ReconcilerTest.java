@@ -68,7 +68,8 @@ class ReconcilerTest {
     }
 
     double[] reconcile(Method method, BaseForecast[] base) {
-      return new Reconciler(structure, method, Correlation.shrunk(errors)).means(base);
+      return new Reconciler(structure, method, Correlation.shrunk(errors))
+          .means(new BaseForecast[][] {base})[0];
     }
 
     void assertCoherent(double[] all) {
@@ -90,6 +91,25 @@ class ReconcilerTest {
     // The dense inverses lose about four of sixteen digits, on values of up to 2,500.
     assertThat(actual).containsExactly(expected, within(1e-8));
     c.assertCoherent(actual);
+  }
+
+  @Property(seed = "8", tries = 30)
+  void mintWeighsALaterHorizonByItsOwnSpreadAndTheFirstOnes(@ForAll long seed) {
+    Case c = new Case(seed).disturbed(20);
+    BaseForecast[] first = c.base(1, -NONE);
+    double[] blend = c.sd.clone();
+    for (int node = 0; node < blend.length; node++) {
+      c.sd[node] *= c.random.nextDouble(1, 3);
+      blend[node] = Math.sqrt(blend[node] * c.sd[node]);
+    }
+    RealMatrix s = Dense.summing(c.structure);
+
+    double[][] means =
+        new Reconciler(c.structure, Method.MINT, Correlation.shrunk(c.errors))
+            .means(new BaseForecast[][] {first, c.base(1, -NONE)});
+
+    RealMatrix w = Dense.covariance(Method.MINT, s, blend, c.errors);
+    assertThat(means[1]).containsExactly(Dense.reconcile(s, w, c.means), within(1e-8));
   }
 
   @Property(seed = "2")
@@ -173,9 +193,11 @@ class ReconcilerTest {
   private static double[] flat(Method method, double... means) {
     return new Reconciler(new Structure(FLAT, List.of("h/a", "h/b")), method, Correlation.NONE)
         .means(
-            Arrays.stream(means)
-                .mapToObj(mean -> BaseForecast.of(new Normal(mean, 1), 0, NONE))
-                .toArray(BaseForecast[]::new));
+            new BaseForecast[][] {
+              Arrays.stream(means)
+                  .mapToObj(mean -> BaseForecast.of(new Normal(mean, 1), 0, NONE))
+                  .toArray(BaseForecast[]::new)
+            })[0];
   }
 
   @Example

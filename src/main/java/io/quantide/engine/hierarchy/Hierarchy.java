@@ -88,6 +88,7 @@ public final class Hierarchy {
         waits.outdate(now);
       } else if (!state.members.isStored(aggregate) && !isOverLimit()) {
         totals.owe(aggregate, NONE + 1, progress.summed);
+        waits.outdate(now);
       }
     }
   }

@@ -107,7 +107,8 @@ final class Intake {
 
   private void learn(Leaf leaf, Report report) {
     Outlook outlook = report.heading();
-    if (outlook != null && outlook.status() != Status.WARMING) {
+    if (outlook != null
+        && (outlook.status() != Status.WARMING || leaf.settings.frequency() != null)) {
       leaf.frequency = outlook.frequency();
     }
     if (report.kept > 0 && report.kept != progress.kept) {

@@ -25,7 +25,7 @@ final class Leaf extends Node {
   /** How many steps had been summed when its present silence began. */
   long silentSince = NEVER;
 
-  /** Null until it is past warming up. */
+  /** Unless it was set, null until the leaf is past warming up. */
   @Nullable Frequency frequency;
 
   Leaf(String id, SeriesSettings settings) {

@@ -40,14 +40,14 @@ final class Reconciliation {
       gather(node, places.size());
     }
     Reconciler reconciler = new Reconciler(structure, state.settings.method(), correlation());
-    means = new double[base.length][];
+    @Nullable BaseForecast[][] heard = new BaseForecast[base.length][];
     for (int h = 0; h < base.length; h++) {
-      @Nullable BaseForecast[] heard = base[h].clone();
-      for (int place = structure.leafCount(); place < heard.length; place++) {
-        heard[place] = lineup.hasSay(nodes.get(place), h) ? heard[place] : null;
+      heard[h] = base[h].clone();
+      for (int place = structure.leafCount(); place < nodes.size(); place++) {
+        heard[h][place] = lineup.hasSay(nodes.get(place), h) ? base[h][place] : null;
       }
-      means[h] = reconciler.means(heard);
     }
+    means = reconciler.means(heard);
   }
 
   private Outlook frame() {

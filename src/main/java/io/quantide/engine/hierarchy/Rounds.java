@@ -51,6 +51,9 @@ final class Rounds {
     for (Node node : nodes) {
       // A node that has had no forecast yet has nothing to score or to save.
       Outlook reconciled = result == null ? null : result.of(node);
+      if (reconciled == null && row.isVacant(node) && state.scorecards.deleteLatest(node)) {
+        out.withdraw(node.id);
+      }
       if (reconciled != null || node.base != Progress.NONE) {
         OffsetDateTime label = lineup.label(node);
         settle(node, label, scoring ? row.value(node) : Double.NaN, reconciled, out);

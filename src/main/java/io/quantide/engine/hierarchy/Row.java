@@ -10,6 +10,7 @@ import java.util.stream.LongStream;
 final class Row {
   private final long[] cells;
   private final double[] values;
+  private final double[] counts;
   private final boolean[] mixed;
 
   Row(Members members, Table table, long step) {
@@ -29,7 +30,7 @@ final class Row {
       }
     }
     values = structure.sum(leaves);
-    double[] counts = structure.sum(counted);
+    counts = structure.sum(counted);
     mixed = new boolean[values.length];
     boolean alike = isUniform(Arrays.stream(lengths));
     for (int node = 0; node < values.length; node++) {
@@ -58,6 +59,11 @@ final class Row {
   /** NaN if the node has no leaves at this step, or any of them has no value. */
   double value(Node node) {
     return node.index < 0 ? Double.NaN : values[node.index];
+  }
+
+  /** Whether none of its leaves is a member at this step. */
+  boolean isVacant(Node node) {
+    return node.index < 0 || counts[node.index] == 0;
   }
 
   /** Whether its leaves differ in frequency, so that their sum means nothing. */

@@ -45,6 +45,15 @@ final class Scorecards {
     return record == null ? null : Outlook.read(record, Integer.MAX_VALUE);
   }
 
+  /** Whether there was one. */
+  boolean deleteLatest(Node node) {
+    boolean present = store.get(LATEST + node.id) != null;
+    if (present) {
+      store.delete(LATEST + node.id);
+    }
+    return present;
+  }
+
   void delete(Node node) {
     held.remove(node.id);
     stored(node).delete();
