@@ -1,11 +1,13 @@
 package io.quantide.streams;
 
 import io.quantide.config.HierarchyKeys;
+import io.quantide.config.ServiceKeys;
 import io.quantide.config.Settings;
 import io.quantide.engine.hierarchy.HierarchySettings;
 import io.quantide.engine.hierarchy.NodeView;
 import io.quantide.state.StateFormatException;
 import io.quantide.streams.hierarchy.HierarchyTopology;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Optional;
 import org.apache.kafka.common.serialization.StringSerializer;
@@ -28,10 +30,12 @@ public final class HierarchyQueries {
 
   private final KafkaStreams streams;
   private final List<HierarchySettings> declared;
+  private final int partitionCount;
 
   HierarchyQueries(KafkaStreams streams, Settings settings) {
     this.streams = streams;
     this.declared = HierarchyKeys.read(settings);
+    this.partitionCount = settings.get(ServiceKeys.PARTITIONS);
   }
 
   /** The grand total of the hierarchy whose pattern a series matches, if any. */
@@ -80,10 +84,9 @@ public final class HierarchyQueries {
     return Utils.formatAddress(host.host(), host.port());
   }
 
+  /** Kafka Streams' own metadata has this only if the instances advertise their addresses. */
   private int partition(String root) {
-    return place(root)
-        .orElseThrow(() -> new InvalidStateStoreException("no instance has the hierarchy"))
-        .partition();
+    return Utils.toPositive(Utils.murmur2(root.getBytes(StandardCharsets.UTF_8))) % partitionCount;
   }
 
   private Optional<KeyQueryMetadata> place(String root) {

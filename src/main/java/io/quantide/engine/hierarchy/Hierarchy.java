@@ -199,6 +199,9 @@ public final class Hierarchy {
     if (isOverLimit()) {
       return "it is over its size limit; see the rejects topic";
     }
+    if (progress.summedCount == 0 && state.members.live == 1 && state.settings.leaves() == 0) {
+      return "only one leaf is known; if there are no others, set hierarchy.leaves=1";
+    }
     if (progress.unsettled) {
       return progress.summedCount == 0 && state.members.live < state.settings.leaves()
           ? "%d of the %d leaves that hierarchy.leaves declares are known"

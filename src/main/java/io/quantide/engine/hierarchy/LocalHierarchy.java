@@ -14,6 +14,7 @@ import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -103,6 +104,11 @@ public final class LocalHierarchy {
   /** The leaves and the aggregates, in order of id. */
   public List<Series> series() {
     return members.values().stream().map(member -> member.series).toList();
+  }
+
+  /** A node's place and reconciled results. */
+  public Optional<NodeView> view(String series) {
+    return hierarchy.view(series);
   }
 
   private void work() {

@@ -92,7 +92,8 @@ final class Waits {
       return state.members.live >= settings.leaves();
     }
     // Leaves that report at different moments have all been heard only when a second step begins.
-    return (progress.summedCount > 0 || state.table.size() > 1)
+    // A lone leaf is far more often the first of many than the whole.
+    return (progress.summedCount > 0 || (state.table.size() > 1 && state.members.live > 1))
         && now - joined >= settings.settle()
         && (now - heard >= settings.settle() || now - joined >= BUSY_SETTLES * settings.settle());
   }

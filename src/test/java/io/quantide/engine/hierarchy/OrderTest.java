@@ -150,7 +150,7 @@ class OrderTest {
 
   @Test
   void aFirstStepIsNotSummedUntilASecondShowsThatAllHaveReported() {
-    Rig rig = rig("frequency", "P1D").send(0, 1, A).pass(100 * SETTLE);
+    Rig rig = rig("frequency", "P1D").send(0, 1, A, B).pass(100 * SETTLE);
     assertThat(rig.totals).isEmpty();
   }
 
