@@ -1,7 +1,6 @@
 package io.quantide.cli;
 
 import io.quantide.engine.Input;
-import io.quantide.engine.Series;
 import io.quantide.engine.hierarchy.HierarchySettings;
 import io.quantide.engine.hierarchy.LocalHierarchy;
 import java.time.OffsetDateTime;
@@ -21,6 +20,9 @@ import java.util.concurrent.Executors;
  */
 record HierarchyJob(Run run, HierarchySettings settings, Map<String, Integer> leaves)
     implements Unit {
+  /** A report holds no more series than this, the first by id. */
+  private static final int MOST_REPORTED = 200;
+
   @Override
   public void run(Results out) {
     ExecutorService threads = Executors.newFixedThreadPool(run.threads());
@@ -40,7 +42,7 @@ record HierarchyJob(Run run, HierarchySettings settings, Map<String, Integer> le
       if (!run.settings().forSeries(root).questions().isEmpty()) {
         out.note(Notes.Kind.HIERARCHY, root, "path questions need a run without --hierarchy");
       }
-      replay(survey, origins, threads, out).forEach(out::finished);
+      report(replay(survey, origins, threads, out), out);
     } catch (Output.Stopped e) {
       throw e;
     } catch (RuntimeException e) {
@@ -50,22 +52,30 @@ record HierarchyJob(Run run, HierarchySettings settings, Map<String, Integer> le
     }
   }
 
-  private List<Series> replay(
+  private LocalHierarchy replay(
       HierarchySurvey survey, List<OffsetDateTime> origins, Executor threads, Results out) {
     if (!run.plan().batch()) {
       boolean toEnd = run.reporting() && run.plan().backtest();
       return pass(survey, origins, toEnd, threads, out);
     }
-    List<Series> latest = List.of();
     long rows = leaves.values().stream().mapToLong(run.table()::count).sum();
-    for (OffsetDateTime origin : origins) {
-      latest = pass(survey, List.of(origin), false, threads, out);
+    for (int i = 0; ; i++) {
+      LocalHierarchy fitted = pass(survey, List.of(origins.get(i)), false, threads, out);
       run.advance(rows / origins.size());
+      if (i == origins.size() - 1) {
+        return fitted;
+      }
     }
-    return latest;
   }
 
-  private List<Series> pass(
+  private void report(LocalHierarchy hierarchy, Results out) {
+    hierarchy.series().forEach(out::finished);
+    hierarchy.series().stream()
+        .limit(run.reporting() ? MOST_REPORTED : 0)
+        .forEach(series -> hierarchy.view(series.id()).ifPresent(out::finished));
+  }
+
+  private LocalHierarchy pass(
       HierarchySurvey survey,
       List<OffsetDateTime> origins,
       boolean toEnd,
@@ -89,6 +99,6 @@ record HierarchyJob(Run run, HierarchySettings settings, Map<String, Integer> le
       hierarchy.fit();
     }
     results.finish(hierarchy.series());
-    return hierarchy.series();
+    return hierarchy;
   }
 }

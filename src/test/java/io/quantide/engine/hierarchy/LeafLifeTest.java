@@ -259,7 +259,7 @@ class LeafLifeTest {
       for (int i = 0; i < 3; i++) {
         String leaf = Rig.LEAVES.get(i);
         rig.apply(
-            leaf, day(0).plusMinutes(5 * step).plusSeconds(20 + 100 * i), Rig.value(leaf, step));
+            leaf, day(0).plusMinutes(5L * step).plusSeconds(20 + 100L * i), Rig.value(leaf, step));
         rig.drain();
       }
     }
