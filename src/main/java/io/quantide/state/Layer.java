@@ -1,15 +1,11 @@
 package io.quantide.state;
 
-import java.util.Arrays;
-import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** A past copy of the state, stored as its difference from the copy below, in pages. */
+/** A past copy of the state, stored as its difference from the copy below. */
 final class Layer {
-  /** Keeps each record well below Kafka's default limit of 1 MiB. */
-  static final int MAX_RECORD = 256 * 1024;
-
   private Image image = Image.EMPTY;
-  private List<Page> pages = List.of();
+  private @Nullable Page page;
   private int storedSize;
 
   /** The shortest difference from this copy so far: about what changes on every step anyway. */
@@ -29,20 +25,15 @@ final class Layer {
   boolean isWorn(int differenceSize) {
     least = least == 0 ? differenceSize : Math.min(least, differenceSize);
     excess += differenceSize - least;
-    return pages.isEmpty()
+    return page == null
         || excess > storedSize
         || differenceSize - least > storedSize / 2
-        || differenceSize > MAX_RECORD;
+        || differenceSize > Page.MAX_RECORD;
   }
 
   void replace(Image copy, StateWriter difference) {
-    Page[] parts = new Page[(difference.size() + MAX_RECORD - 1) / MAX_RECORD];
-    for (int i = 0; i < parts.length; i++) {
-      int end = Math.min(difference.size(), (i + 1) * MAX_RECORD);
-      parts[i] = Page.wrap(Arrays.copyOfRange(difference.buffer, i * MAX_RECORD, end));
-    }
     image = copy;
-    pages = List.of(parts);
+    page = Page.wrap(difference.toBytes());
     storedSize = difference.size();
     least = 0;
     excess = 0;
@@ -51,38 +42,34 @@ final class Layer {
   /** Stands for {@code below}, with nothing stored. */
   void clear(Image below) {
     image = below;
-    pages = List.of();
+    page = null;
   }
 
-  /** Claims this layer's slots for the save under way. */
-  void keep(Slots slots) {
-    pages.forEach(slots::keep);
-  }
-
-  /** Once the pages are stored, the image alone is needed. */
   void write(StateWriter out) {
-    out.writeVarLong(least);
-    out.writeVarLong(excess);
-    out.writeVarLong(pages.size());
-    for (Page page : pages) {
-      out.writeVarLong(page.slot);
+    out.writeBoolean(page != null);
+    if (page != null) {
+      out.writeVarLong(least);
+      out.writeVarLong(excess);
+      out.writePage(page);
+    }
+  }
+
+  /** Once the page is stored, the image alone is needed. */
+  void unload() {
+    if (page != null) {
       page.unload();
     }
   }
 
-  void read(StateReader in, Image below, Records records) {
-    least = in.readVarInt();
-    excess = in.readVarInt();
-    Page[] parts = new Page[in.readVarInt()];
-    StateWriter joined = new StateWriter(0, null);
-    for (int i = 0; i < parts.length; i++) {
-      parts[i] = new Page(in.readVarInt(), records);
-      byte[] part = parts[i].bytes();
-      joined.writeRaw(part, 0, part.length);
-      parts[i].unload();
+  void read(StateReader in, Image below) {
+    clear(below);
+    if (in.readBoolean()) {
+      least = in.readVarInt();
+      excess = in.readVarInt();
+      page = in.readPage();
+      storedSize = page.bytes().length;
+      image = below.plusDifference(page.open());
+      unload();
     }
-    pages = List.of(parts);
-    storedSize = joined.size();
-    image = parts.length == 0 ? below : below.plusDifference(new StateReader(joined.buffer));
   }
 }

@@ -101,7 +101,7 @@ public final class StateReader {
   }
 
   public Page readPage() {
-    return pages == null ? Page.wrap(readBytes()) : pages.apply(readInt());
+    return pages == null ? Page.wrap(readBytes()) : Page.readReference(this, pages);
   }
 
   public int position() {

@@ -108,7 +108,7 @@ public final class StateWriter {
     if (slots == null) {
       writeBytes(page.bytes());
     } else {
-      writeInt(slots.applyAsInt(page));
+      page.writeReference(this, slots);
     }
   }
 

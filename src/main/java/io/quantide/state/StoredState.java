@@ -36,10 +36,10 @@ public final class StoredState {
     if (head == null) {
       return null;
     }
-    base.read(head, Image.EMPTY, records);
-    patch.read(head, base.image(), records);
+    base.read(head, Image.EMPTY);
+    patch.read(head, base.image());
     byte[] state = patch.image().plusDifference(head).bytes();
-    return reader.apply(new StateReader(state, slot -> new Page(slot, records)));
+    return reader.apply(reader(state));
   }
 
   /** Stores what {@code state} writes. Nothing reaches the records unless it returns normally. */
@@ -60,15 +60,17 @@ public final class StoredState {
       }
       difference = difference(image, image);
     }
-    base.keep(slots);
-    patch.keep(slots);
+    StateWriter layers = new StateWriter(32, slots::keep);
+    base.write(layers);
+    patch.write(layers);
     slots.endSave(records);
+    base.unload();
+    patch.unload();
 
     StateWriter head = new StateWriter(difference.size() + 96, null);
     head.writeByte(VERSION);
     slots.write(head);
-    base.write(head);
-    patch.write(head);
+    head.writeRaw(layers.buffer, 0, layers.size());
     head.writeRaw(difference.buffer, 0, difference.size());
     records.put(HEAD, head.toBytes());
   }
@@ -88,6 +90,10 @@ public final class StoredState {
     return base.image().size() + 3 * patch.image().size() + slots.heapSize();
   }
 
+  private StateReader reader(byte[] bytes) {
+    return new StateReader(bytes, slot -> Page.stored(slot, records));
+  }
+
   private static StateWriter difference(Image image, Image from) {
     StateWriter out = new StateWriter(2048, null);
     image.writeDifferenceFrom(from, out);
@@ -99,7 +105,7 @@ public final class StoredState {
     if (bytes == null) {
       return null;
     }
-    StateReader head = new StateReader(bytes);
+    StateReader head = reader(bytes);
     int version = head.readByte();
     if (version != VERSION) {
       throw new StateFormatException(

@@ -115,6 +115,21 @@ class StoredStateTest {
   }
 
   @Test
+  void aPageBeyondKafkasRecordLimitIsSplitAndFreedWhole() {
+    byte[] large = new byte[3 << 20];
+    new Random(1).nextBytes(large);
+    new StoredState(records).save(out -> out.writePage(Page.of(page -> page.writeBytes(large))));
+    assertThat(records.slots.values()).allMatch(record -> record.length < 300_000);
+
+    StoredState reopened = new StoredState(records);
+    Page page = Objects.requireNonNull(reopened.load(StateReader::readPage));
+    reopened.save(out -> out.writePage(page));
+    assertThat(page.open().readBytes()).isEqualTo(large);
+    reopened.save(out -> out.writeInt(0));
+    assertThat(records.slots).hasSizeLessThanOrEqualTo(9);
+  }
+
+  @Test
   void aSaveThatThrowsWritesNothing() {
     StoredState stored = new StoredState(records);
     stored.save(out -> out.writeInt(1));
