@@ -87,8 +87,8 @@ final class EmbeddedBroker implements AutoCloseable {
     // After a week without a processor, Kafka would forget its position and replay every input.
     all.put("offsets.retention.minutes", Integer.toString(Integer.MAX_VALUE));
     // After a kill, the broker cannot register again until its former session has run out.
-    all.put("broker.session.timeout.ms", "4000");
-    all.put("broker.heartbeat.interval.ms", "500");
+    all.put("broker.session.timeout.ms", "5000");
+    all.put("broker.heartbeat.interval.ms", "1000");
     all.put("log.cleaner.dedupe.buffer.size", Integer.toString(32 << 20));
     all.put("num.network.threads", "2");
     all.put("num.io.threads", "4");

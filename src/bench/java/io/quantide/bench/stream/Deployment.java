@@ -78,7 +78,7 @@ public final class Deployment implements AutoCloseable {
       throws IOException {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    command.addAll(List.of("-Xmx" + heap, "-XX:+ExitOnOutOfMemoryError", "-Xlog:disable"));
+    command.addAll(List.of("-Xmx" + heap, "-XX:+ExitOnOutOfMemoryError"));
     Arrays.stream(System.getenv().getOrDefault("WORKER_OPTS", "").split(" "))
         .filter(option -> !option.isEmpty())
         .forEach(command::add);
@@ -196,7 +196,10 @@ public final class Deployment implements AutoCloseable {
   /** Waits until all that was sent is processed, and requires that none was processed twice. */
   private long[] awaitWorker() {
     new PrintStream(worker.getOutputStream(), true, UTF_8).println(sent);
-    long[] counts = {answers.nextLong(), answers.nextLong(), answers.nextLong()};
+    while (!answers.next().equals("counts")) {
+ // The JVM itself may print, as when a profiler starts.
+ answers.nextLine(); }
+long[] counts = {answers.nextLong(), answers.nextLong(), answers.nextLong()};
     if (counts[0] != sent) {
       throw new IllegalStateException(
           counts[0] + " inputs for " + sent + ": a transaction aborted");

@@ -65,7 +65,7 @@ final class Worker implements ServiceListener {
         Thread.sleep(10);
       }
       long cpu = ProcessHandle.current().info().totalCpuDuration().orElseThrow().toNanos();
-      System.out.println(inputs.get() + " " + fits.get() + " " + cpu);
+      System.out.println("counts " + inputs.get() + " " + fits.get() + " " + cpu);
     }
   }
 
