@@ -31,8 +31,13 @@ public final class StreamBench {
 
   public static void main(String[] args) throws Exception {
     // A broker's threads would keep a failed run alive.
-Thread.currentThread().setUncaughtExceptionHandler((thread, problem) -> { problem.printStackTrace(); System.exit(1); });
-List<String> parts = new ArrayList<>();
+    Thread.currentThread()
+        .setUncaughtExceptionHandler(
+            (thread, problem) -> {
+              problem.printStackTrace();
+              System.exit(1);
+            });
+    List<String> parts = new ArrayList<>();
     Map<String, String> given = new HashMap<>();
     for (String arg : args) {
       String[] pair = arg.split("=", 2);

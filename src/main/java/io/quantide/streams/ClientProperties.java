@@ -37,7 +37,8 @@ final class ClientProperties {
     all.put(StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, BoundedRocksDb.class);
     all.put(BoundedRocksDb.BUDGET, (long) settings.get(ServiceKeys.ROCKSDB_MEGABYTES) << 20);
     all.put(StreamsConfig.POLL_MS_CONFIG, 50);
-    all.put(StreamsConfig.PROBING_REBALANCE_INTERVAL_MS_CONFIG, 60_000); all.put(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, 10_000);
+    all.put(StreamsConfig.PROBING_REBALANCE_INTERVAL_MS_CONFIG, 60_000);
+    all.put(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, 10_000);
     all.put(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, 1000);
 
     // At worst one transaction spans a whole poll, and every record of it is due a full fit.

@@ -67,8 +67,11 @@ final class LoadedSeries {
     return summary;
   }
 
-  int heapSize() {
-    return stored.heapSize();
+  /**
+   * The store's estimate goes by encoded sizes; under the default ensemble the heap holds twice it.
+   */
+  long heapSize() {
+    return 2L * stored.heapSize();
   }
 
   private static final class Staged implements Records {
@@ -86,10 +89,6 @@ final class LoadedSeries {
 
     @Override
     public void put(int slot, byte[] value) {
-      if (value.length > SeriesStore.MAX_RECORD) {
-        throw new IllegalStateException(
-            "a part of the state has " + value.length + " bytes, too many for a Kafka record");
-      }
       pending.put(slot, value);
     }
 

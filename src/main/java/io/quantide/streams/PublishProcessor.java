@@ -2,6 +2,7 @@ package io.quantide.streams;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.quantide.config.Limits;
 import io.quantide.engine.Alert;
 import io.quantide.engine.Event;
 import io.quantide.engine.Forecast;
@@ -18,6 +19,9 @@ import org.jspecify.annotations.Nullable;
 final class PublishProcessor extends ContextualProcessor<String, SeriesStep, byte[], byte[]> {
   /** The names of the child nodes. */
   record Sinks(String forecasts, String scores, String alerts, String rejects) {}
+
+  /** Kafka's default limit, less room for a key and the framing. A larger send would be fatal. */
+  private static final int MAX_MESSAGE = Limits.MESSAGE_BYTES - 8192;
 
   private final Sinks sinks;
   private final ServiceListener listener;
@@ -52,7 +56,7 @@ final class PublishProcessor extends ContextualProcessor<String, SeriesStep, byt
   }
 
   private void send(String series, byte @Nullable [] message, String sink) {
-    if (message != null && message.length > SeriesStore.MAX_RECORD) {
+    if (message != null && message.length > MAX_MESSAGE) {
       String detail =
           "a message for %s would have %d bytes; shorten horizon or the names of the models"
               .formatted(sink, message.length);

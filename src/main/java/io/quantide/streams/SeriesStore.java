@@ -31,9 +31,6 @@ import org.jspecify.annotations.Nullable;
 final class SeriesStore {
   static final String NAME = "series";
 
-  /** Kafka's default limit, less room for a key, a summary and the framing. */
-  static final int MAX_RECORD = 1_000_000;
-
   /** Kafka's default of 1 GiB would leave that much uncompacted, to be replayed by each restore. */
   private static final Map<String, String> CHANGELOG = Map.of("segment.bytes", "" + (64 << 20));
 

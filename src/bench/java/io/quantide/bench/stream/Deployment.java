@@ -197,9 +197,10 @@ public final class Deployment implements AutoCloseable {
   private long[] awaitWorker() {
     new PrintStream(worker.getOutputStream(), true, UTF_8).println(sent);
     while (!answers.next().equals("counts")) {
- // The JVM itself may print, as when a profiler starts.
- answers.nextLine(); }
-long[] counts = {answers.nextLong(), answers.nextLong(), answers.nextLong()};
+      // The JVM itself may print, as when a profiler starts.
+      answers.nextLine();
+    }
+    long[] counts = {answers.nextLong(), answers.nextLong(), answers.nextLong()};
     if (counts[0] != sent) {
       throw new IllegalStateException(
           counts[0] + " inputs for " + sent + ": a transaction aborted");
