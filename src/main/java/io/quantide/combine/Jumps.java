@@ -16,6 +16,9 @@ final class Jumps {
 
   private static final int NEARBY = 7;
 
+  /** No longer history counts as new, however long its season. */
+  private static final int NEW = 105;
+
   /** It is also twice all but this share of the changes, so that frequent bursts are usual. */
   static double RARE = 0.03;
 
@@ -61,9 +64,17 @@ final class Jumps {
     Arrays.setAll(sizes, i -> surprise(from + i - 1, from + i));
     double rare = Ranks.at(sizes, 1 - Math.max(RARE, (FEW + 1.0) / sizes.length), 0);
     double usual = (seasonal ? repeated : plain) / QUARTILE;
-    double rounding = 1e-12 * Math.abs(Ranks.at(Arrays.copyOfRange(y, from - 1, y.length), 0.5, 0));
-    this.threshold =
-        Math.max((DEVIATIONS + DOUBT / (sizes.length + 1)) * usual, 2 * rare) + rounding;
+    double deviations = DEVIATIONS + DOUBT / (sizes.length + 1);
+    this.threshold = Math.max(Math.max(deviations * usual, 2 * rare), floor(y, season));
+  }
+
+  /** Above rounding errors; and, until a short season has come round twice, above its swings. */
+  private static double floor(double[] y, int season) {
+    double[] recent = Arrays.copyOfRange(y, Math.max(0, y.length - NEW), y.length);
+    double low = Ranks.at(recent, 0.25, 0);
+    double high = Ranks.at(recent, 0.75, 0);
+    boolean unproven = y.length <= Math.min(NEW, 2 * season + 1);
+    return unproven ? 4 * (high - low) : 1e-12 * Math.max(Math.abs(low), Math.abs(high));
   }
 
   /** The least size of a jump; infinite if there are too few values to tell. */
