@@ -6,8 +6,25 @@ import java.util.stream.IntStream;
 final class Anchors {
   private final int[] steps;
 
+  /**
+   * For each horizon before the last anchor: the anchor at or before it, and the next one's share.
+   */
+  private final byte[] before;
+
+  private final double[] shares;
+
+  /** The first step, and a quarter and three quarters of the way to the horizon. */
   Anchors(int horizon) {
     steps = IntStream.of(1, (horizon + 3) / 4, (3 * horizon + 3) / 4).distinct().toArray();
+    before = new byte[last()];
+    shares = new double[last()];
+    for (int a = 0; a + 1 < steps.length; a++) {
+      double from = Math.sqrt(steps[a]);
+      for (int h = steps[a]; h < steps[a + 1]; h++) {
+        before[h] = (byte) a;
+        shares[h] = (Math.sqrt(h) - from) / (Math.sqrt(steps[a + 1]) - from);
+      }
+    }
   }
 
   int size() {
@@ -22,21 +39,17 @@ final class Anchors {
     return steps[steps.length - 1];
   }
 
-  /** The value for a horizon, from one row of a table for each anchor. */
-  double[] interpolate(double[][] table, int horizon) {
-    int far = 0;
-    while (far < steps.length - 1 && steps[far] < horizon) {
-      far++;
+  /** What an actual is worth at an anchor. Errors many steps ahead overlap, so each says less. */
+  double worth(int anchor, double overlap) {
+    return 1 / (1 + overlap * (Math.sqrt(steps[anchor]) - 1));
+  }
+
+  /** The value for a horizon, from a column of a table that has a row for each anchor. */
+  double between(double[][] table, int horizon, int column) {
+    if (horizon >= shares.length) {
+      return table[steps.length - 1][column];
     }
-    if (horizon >= steps[far]) {
-      return table[far];
-    }
-    double from = Math.sqrt(steps[far - 1]);
-    double share = (Math.sqrt(horizon) - from) / (Math.sqrt(steps[far]) - from);
-    double[] row = new double[table[far].length];
-    for (int i = 0; i < row.length; i++) {
-      row[i] = table[far - 1][i] + share * (table[far][i] - table[far - 1][i]);
-    }
-    return row;
+    double near = table[before[horizon]][column];
+    return near + shares[horizon] * (table[before[horizon] + 1][column] - near);
   }
 }

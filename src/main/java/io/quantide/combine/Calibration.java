@@ -15,14 +15,20 @@ final class Calibration {
   private static final double[] CHANCES = {0.025, 0.1, 0.1, 0.025};
 
   /** The step falls as GAIN / (PRIOR + actuals) to LEAST_STEP, which keeps up with drift. */
-  static double GAIN = 1.2;
+  private static final double GAIN = 1.2;
 
-  static double PRIOR = 30;
-  static double LEAST_STEP = 0.015;
-  static double OVERLAP = 0.25;
-  static double MIRROR = 0.3;
-  static double LIMIT = 1.5;
-  static double INNER = 1;
+  private static final double PRIOR = 30;
+  private static final double LEAST_STEP = 0.015;
+  private static final double OVERLAP = 0.25;
+
+  /** The share of each move that goes to the other side, as evidence on the spread of both. */
+  private static final double MIRROR = 0.3;
+
+  /** The largest logarithm of a stretch, either way. */
+  private static final double LIMIT = 1.5;
+
+  /** The 95% bounds are passed so seldom that it takes this many actuals to narrow them in full. */
+  private static final int PROOF = 600;
 
   private final Anchors anchors;
 
@@ -50,8 +56,8 @@ final class Calibration {
   /** Judges the present stretch, not the one issued, so that late actuals cause no overshoot. */
   void learn(int anchor, Issued issued, double error) {
     double step = Math.max(LEAST_STEP, GAIN / (PRIOR + counts[anchor]));
-    step /= 1 + OVERLAP * (Math.sqrt(anchors.step(anchor)) - 1);
-    counts[anchor] = Math.min(counts[anchor] + 1, (int) (GAIN / LEAST_STEP));
+    step *= anchors.worth(anchor, OVERLAP);
+    counts[anchor] = Math.min(counts[anchor] + 1, PROOF);
     int first = anchor * BOUNDS.length;
     double[] moves = new double[BOUNDS.length];
     for (int b = 0; b < BOUNDS.length; b++) {
@@ -75,13 +81,21 @@ final class Calibration {
   double[][] stretches() {
     double[][] stretches = new double[anchors.size()][BOUNDS.length];
     for (int at = 0; at < logStretches.length; at++) {
-      stretches[at / BOUNDS.length][at % BOUNDS.length] = StrictMath.exp(logStretches[at]);
+      int anchor = at / BOUNDS.length;
+      int bound = at % BOUNDS.length;
+      boolean unproven = logStretches[at] < 0 && CHANCES[bound] < 0.1;
+      stretches[anchor][bound] =
+          StrictMath.exp(logStretches[at] * (unproven ? (double) counts[anchor] / PROOF : 1));
     }
     return stretches;
   }
 
-  /** Applies one row of {@link #stretches}. */
-  static void stretch(double[] quantiles, double[] stretches) {
+  /** Applies a table of {@link #stretches} to one step. */
+  static void stretch(double[] quantiles, double[][] table, Anchors anchors, int horizon) {
+    double[] stretches = new double[BOUNDS.length];
+    for (int b = 0; b < BOUNDS.length; b++) {
+      stretches[b] = anchors.between(table, horizon, b);
+    }
     double median = quantiles[Grid.MEDIAN];
     for (int i = 1; i <= Grid.MEDIAN; i++) {
       double outer = i <= Grid.TO_80 ? 0 : i >= Grid.TO_95 ? 1 : 0.5;

@@ -11,14 +11,18 @@ final class Cleaned {
   /** A jump that is undone within this many steps was a spike. */
   static final int BRIEF = 12;
 
+  /** Or within this many, if they are no more than a tenth of the history. */
+  private static final int LONGEST_SPIKE = 48;
+
   /** How many values on each side measure a shift. */
   private static final int SIDE = 4;
 
   final double[] values;
   final double threshold;
 
-  int spikes;
-  int shifts;
+  private int spikes;
+  private int shifts;
+  private int longestSpike;
 
   /** The latest shift, with any that came shortly before it. */
   double lastShift;
@@ -43,16 +47,18 @@ final class Cleaned {
     for (int t = next(good); t < raw.length; good = t, t = next(t)) {
       boolean upset = t - shifted <= BRIEF;
       calm = upset ? calm : good;
-      if (!jumps.between(good, t, calm)) {
+      if (!isJump(good, t, calm)) {
         continue;
       }
       int end = endOfExcursion(good, t);
       if (end > t) {
-        spikes++;
+        spikes += end < raw.length ? 1 : 0;
+        longestSpike =
+            end < raw.length && raw[t] != 0 ? Math.max(longestSpike, end - t) : longestSpike;
         undecided = end == raw.length ? end - t : 0;
         Arrays.fill(values, t, end, Double.NaN);
         // The tail of a spike may itself be a jump from where the series stood.
-        t = end < raw.length && jumps.between(good, end, calm) && raw[t] != 0 ? good : end;
+        t = end < raw.length && isJump(good, end, calm) && raw[t] != 0 ? good : end;
       } else {
         double shift = shift(good, t, shifted, calm);
         lastShift = shift + (upset ? lastShift : 0);
@@ -62,6 +68,22 @@ final class Cleaned {
       }
     }
     sinceShift = Math.min(BRIEF, raw.length - 1 - shifted);
+  }
+
+  private boolean isJump(int from, int to, int calm) {
+    return jumps.between(from, to, calm) && Fences.before(values, to).excludes(raw[to]);
+  }
+
+  /**
+   * How many outliers to wait out: as many as past spikes lasted, or none if jumps tend to stay.
+   */
+  int patience() {
+    if (shifts > 2 + 2 * spikes) {
+      return 0;
+    }
+    return spikes > 1 + shifts
+        ? Math.max(Guard.PATIENCE, Math.min(BRIEF, longestSpike))
+        : Guard.PATIENCE;
   }
 
   private int next(int t) {
@@ -82,14 +104,15 @@ final class Cleaned {
       return end;
     }
     double back = Math.abs(jumps.excess(good, start)) / 4;
+    int longest = Math.max(BRIEF, Math.min(LONGEST_SPIKE, raw.length / 10));
     int seen = 1;
-    for (end = next(start); end < raw.length && seen <= BRIEF; end = next(end)) {
+    for (end = next(start); end < raw.length && seen <= longest; end = next(end)) {
       if (Math.abs(jumps.excess(good, end)) < back) {
         return end;
       }
       seen++;
     }
-    return seen <= Guard.patience(spikes, shifts) ? raw.length : start;
+    return seen <= patience() ? raw.length : start;
   }
 
   /** The mean excess over pairs of steps either side of a jump, short of any other jump. */

@@ -9,10 +9,11 @@ import io.quantide.distribution.Levels;
  * most in the tails, as in Student's t.
  */
 final class Doubt {
-  static double DISSENT = 1.25;
-  static double BODY = 1;
-  static double TAILS = 1;
-  static double POWER = 0.5;
+  /** Turns a mean absolute deviation into a normal standard deviation. */
+  private static final double TO_SD = Math.sqrt(Math.PI / 2);
+
+  /** Keeps the widening finite at the first values. */
+  private static final int IMAGINED = 4;
 
   private Doubt() {}
 
@@ -20,15 +21,15 @@ final class Doubt {
     double median = quantiles[Grid.MEDIAN];
     double dissent = 0;
     for (int v = 0; v < votes.length; v++) {
-      double gap = votes[v].quantiles()[Grid.MEDIAN] - median;
-      dissent += DISSENT * weights[v] * Math.abs(gap);
+      dissent += TO_SD * weights[v] * Math.abs(votes[v].quantiles()[Grid.MEDIAN] - median);
     }
-    double doubt = 1.0 / (observed + 4);
-    double body = 1 + BODY * doubt * Math.pow(horizon, POWER);
+    double doubt = 1.0 / (observed + IMAGINED);
+    double ahead = Math.sqrt(horizon);
     for (int i = 0; i < Grid.SIZE; i++) {
       double z = Levels.STANDARD.z(i);
-      double reach = (quantiles[i] - median) * (body + TAILS * doubt * z * z);
-      quantiles[i] = median + Math.signum(z) * Math.sqrt(reach * reach + dissent * dissent * z * z);
+      double own = (quantiles[i] - median) * (1 + doubt * (ahead + z * z));
+      double shared = dissent * z;
+      quantiles[i] = median + Math.copySign(Math.sqrt(own * own + shared * shared), z);
     }
   }
 }

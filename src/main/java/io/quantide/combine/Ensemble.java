@@ -41,11 +41,11 @@ public final class Ensemble implements Model {
               new Candidate(new Intermittent(), t -> t.zeros() < 0.05 ? 0 : t.sparse() ? 3 : 0.5),
               new Candidate(new RecentQuantiles(), Ensemble::recent),
               new Candidate(new Analogues(), t -> 0.5 * t.grown(t.fast() ? 30 : 200)),
-              new Candidate(new SeasonalProfile(), t -> 2 * t.grown(t.fast() ? 30 : 100))));
+              new Candidate(new SeasonalProfile(), t -> 2 * t.grown(t.fast() ? 30 : 150))));
 
   private final Recipe recipe;
 
-  Ensemble(List<Candidate> candidates) {
+  private Ensemble(List<Candidate> candidates) {
     recipe =
         new Recipe(Rule.QUANTILE_MIXTURE, candidates, Weighting.named("online"), true, true, true);
   }

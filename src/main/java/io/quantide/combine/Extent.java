@@ -6,7 +6,7 @@ import io.quantide.state.StateWriter;
 /** The range of a series' values, by which a forecast is judged to have exploded. */
 final class Extent {
   /** A sane 80% interval lies within this many ranges of the values seen. */
-  static double RANGES = 10;
+  private static final double RANGES = 10;
 
   private static final int LARGEST_COUNT = 30;
 

@@ -137,7 +137,7 @@ final class FittedPool implements FittedModel {
 
   private Outlook.Adjustment finish(double[][] stretches) {
     return (quantiles, horizon) -> {
-      Calibration.stretch(quantiles, learner.anchors().interpolate(stretches, horizon));
+      Calibration.stretch(quantiles, stretches, learner.anchors(), horizon);
       guard.allowForOutage(quantiles, horizon);
       if (recipe.automatic() && extent.counts()) {
         Arrays.setAll(quantiles, i -> Math.rint(quantiles[i]));

@@ -16,14 +16,15 @@ final class Guard {
   /** A longer run of zeros is a shift to zero. */
   static final int LONGEST_OUTAGE = 48;
 
-  private static final int PATIENCE = 2;
+  static final int PATIENCE = 2;
 
   /** An outlier lies this many times as far out as the bound of the 95% interval. */
-  static double REACH = 2.5;
+  private static final double REACH = 2.5;
 
   /** And at least this far out; infinite while the guard is off. */
   private double least = Double.POSITIVE_INFINITY;
 
+  private Fences fences = Fences.NONE;
   private int patience = PATIENCE;
   private double offset;
   private double lastShift;
@@ -39,14 +40,10 @@ final class Guard {
   /** As {@link Cleaned#sinceShift}. An outlier directly after a shift is followed at once. */
   private int sinceShift = Cleaned.BRIEF;
 
-  /** How many outliers are waited out: none if the series' jumps have nearly always lasted. */
-  static int patience(int spikes, int shifts) {
-    return shifts > 2 + 2 * spikes ? 0 : PATIENCE;
-  }
-
   static Guard read(StateReader in) {
     Guard guard = new Guard();
     guard.least = in.readDouble();
+    guard.fences = Fences.read(in);
     guard.patience = in.readByte();
     guard.offset = in.readDouble();
     guard.lastShift = in.readDouble();
@@ -59,6 +56,7 @@ final class Guard {
 
   void write(StateWriter out) {
     out.writeDouble(least);
+    fences.write(out);
     out.writeByte(patience);
     out.writeDouble(offset);
     out.writeDouble(lastShift);
@@ -73,7 +71,8 @@ final class Guard {
     Cleaned cleaned = new Cleaned(history, context);
     // An error is usually smaller than a change, which holds two steps' noise.
     least = 0.75 * cleaned.threshold;
-    patience = patience(cleaned.spikes, cleaned.shifts);
+    patience = cleaned.patience();
+    fences = Fences.before(cleaned.values, history.length);
     lastShift = cleaned.lastShift;
     sinceShift = cleaned.sinceShift;
     for (int t = history.length - cleaned.undecided; t < history.length; t++) {
@@ -99,8 +98,9 @@ final class Guard {
     float[] pooled = forecast.pooled();
     // A bound may cut one side short, so the longer side is the measure of both.
     double limit = Math.max(least, REACH * Math.max(-pooled[0], pooled[pooled.length - 1]));
-    zeros = value != 0 ? 0 : zeros > 0 || Math.abs(error) > limit ? zeros + 1 : 0;
-    if (zeros > 0 || Math.abs(error) > limit) {
+    boolean outlier = Math.abs(error) > limit && fences.excludes(value - offset);
+    zeros = value == 0 && (zeros > 0 || outlier) ? zeros + 1 : 0;
+    if (zeros > 0 || outlier) {
       double rest = Math.abs(error + lastShift);
       if (rest >= Math.abs(lastShift) / 4) {
         return waitOrFollow(value, error, limit);

@@ -6,7 +6,7 @@ import java.util.Arrays;
 /** Tells a series' usual changes from jumps. */
 final class Jumps {
   /** A jump is this many standard deviations of the usual changes, measured robustly. */
-  static double DEVIATIONS = 5;
+  private static final double DEVIATIONS = 5;
 
   /** Plus this many over their number, since a short history understates them. */
   private static final double DOUBT = 150;
@@ -16,11 +16,8 @@ final class Jumps {
 
   private static final int NEARBY = 7;
 
-  /** No longer history counts as new, however long its season. */
-  private static final int NEW = 105;
-
   /** It is also twice all but this share of the changes, so that frequent bursts are usual. */
-  static double RARE = 0.03;
+  private static final double RARE = 0.03;
 
   /** Or all but this many: two spikes, up and down. */
   private static final int FEW = 4;
@@ -30,6 +27,9 @@ final class Jumps {
 
   /** The upper quartile of the size of a standard normal variable. */
   private static final double QUARTILE = 1.15;
+
+  /** No longer history counts as new, however long its season. */
+  private static final int NEW = 105;
 
   private final double[] y;
 

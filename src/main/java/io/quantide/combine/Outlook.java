@@ -23,7 +23,7 @@ final class Outlook {
   private final Combination combination;
 
   private final Adjustment finish;
-  private final double[] @Nullable [] weights;
+  private final @Nullable Blend[] blends;
   private final double[] @Nullable [] pooled;
   private final @Nullable Distribution[] published;
 
@@ -36,7 +36,7 @@ final class Outlook {
     this.combination = combination;
 
     this.finish = finish;
-    this.weights = new double[panel.horizon()][];
+    this.blends = new Blend[panel.horizon()];
     this.pooled = new double[panel.horizon()][];
     this.published = new Distribution[panel.horizon()];
   }
@@ -59,10 +59,14 @@ final class Outlook {
 
   /** The weight of each of {@link #votes}, over all levels. */
   double[] weights(int horizon) {
-    double[] known = weights[horizon - 1];
+    return blend(horizon).overall();
+  }
+
+  private Blend blend(int horizon) {
+    Blend known = blends[horizon - 1];
     if (known == null) {
-      known = shares.overall(votes(horizon), horizon);
-      weights[horizon - 1] = known;
+      known = shares.at(votes(horizon), horizon);
+      blends[horizon - 1] = known;
     }
     return known;
   }
@@ -79,7 +83,7 @@ final class Outlook {
       if (votes.length == 0) {
         quantiles = new double[Grid.SIZE];
       } else {
-        quantiles = averaged ? shares.average(votes, horizon) : Grid.quantiles(join(horizon));
+        quantiles = averaged ? blend(horizon).average(votes) : Grid.quantiles(join(horizon));
       }
       if (recipe.automatic()) {
         Doubt.widen(quantiles, votes, weights(horizon), horizon, panel.observed());

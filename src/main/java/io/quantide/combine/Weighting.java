@@ -26,7 +26,7 @@ public final class Weighting {
     }
   }
 
-  static double ONLINE_DISCOUNT = 0.99;
+  private static final double ONLINE_DISCOUNT = 0.99;
 
   private final Method method;
   private final double[] fixed;

@@ -27,7 +27,11 @@ final class RefitPolicy {
   private static final double LEAST_PIT = 0.001;
 
   private final SeriesSettings settings;
-  private final boolean subDaily;
+
+  /** How many refits and reselections fall within one length of history. */
+  private final int refits;
+
+  private final int reselections;
   private final long seed;
 
   /** The length of the history last fitted to. */
@@ -41,7 +45,10 @@ final class RefitPolicy {
 
   RefitPolicy(SeriesSettings settings, Frequency frequency, long seed) {
     this.settings = settings;
-    this.subDaily = frequency.millis() < Clocks.DAY;
+    // The faster the series, the less one more step says about its parameters.
+    long step = frequency.millis();
+    this.refits = step >= Clocks.DAY ? 32 : step >= Clocks.HOUR / 2 ? 12 : 6;
+    this.reselections = step >= Clocks.DAY ? 8 : 3;
     this.seed = seed;
   }
 
@@ -74,8 +81,8 @@ final class RefitPolicy {
    * @param waiting whether some model has yet to fit, which a long set cadence must not put off
    */
   Work due(boolean waiting) {
-    int refit = spaced(subDaily ? 12 : 32);
-    if (sinceReselect >= chosen(settings.reselectEvery(), spaced(subDaily ? 3 : 8))) {
+    int refit = spaced(refits);
+    if (sinceReselect >= chosen(settings.reselectEvery(), spaced(reselections))) {
       return Work.RESELECT;
     }
     boolean drifting = Math.max(upward, downward) > DRIFT_LIMIT;

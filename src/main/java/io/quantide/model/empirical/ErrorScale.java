@@ -5,7 +5,7 @@ final class ErrorScale {
   private static final int SWEEPS = 40;
 
   /** The share of the mean size that stays in the constant, so that no scale comes near zero. */
-  static double FLOOR = 0.15;
+  private static final double FLOOR = 0.15;
 
   /** Errors count as at most this many times the mean size. */
   private static final double CAP = 5;

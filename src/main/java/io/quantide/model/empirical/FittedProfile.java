@@ -11,7 +11,8 @@ import java.util.Arrays;
 
 /** A {@link SeasonalProfile} at work. */
 final class FittedProfile extends Tabulated {
-  static double VOLATILITY = 0.05;
+  /** The smoothing rate of the volatility. */
+  static final double VOLATILITY = 0.05;
 
   /**
    * The regression for one horizon.

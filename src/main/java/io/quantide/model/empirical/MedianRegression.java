@@ -7,13 +7,13 @@ import org.apache.commons.math3.linear.CholeskyDecomposition;
 
 /** Least absolute deviations with a ridge penalty, by a few rounds of reweighted least squares. */
 final class MedianRegression {
-  static double ROUNDS = 3;
-  static double FIRST = 0.02;
-  static double FIRSTS = 2;
-  static double DISCOUNT = 0.999;
+  private static final int ROUNDS = 3;
+
+  /** What a row counts for beside the next, so that the fit follows a series that changes. */
+  private static final double DISCOUNT = 0.999;
 
   /** Errors below this share of the mean error count as squares, as in Huber's loss. */
-  static double SMOOTH = 0.5;
+  private static final double SMOOTH = 0.5;
 
   private final double[][] terms;
   private final double[] targets;
@@ -32,9 +32,11 @@ final class MedianRegression {
     this.coefficients = new double[terms.length];
     for (int round = 0; round < ROUNDS; round++) {
       double size = meanSize();
-      if (size > 0) {
-        // The first residuals are the targets themselves, which overstate the noise.
-        solve(size, round == 0 ? penalty * FIRST : penalty, round == 0 ? FIRSTS : SMOOTH);
+      if (size > 0 && round == 0) {
+        // The first residuals are the targets, which overstate the noise: nearly least squares.
+        solve(size, penalty / 50, 2);
+      } else if (size > 0) {
+        solve(size, penalty, SMOOTH);
       }
     }
   }

@@ -9,10 +9,10 @@ import java.util.TreeSet;
 /** Estimates a {@link SeasonalProfile}. */
 final class ProfileFit {
   private static final int LEAST_ROWS = 12;
-  static double MOST_ROWS = 1000;
+  private static final int MOST_ROWS = 1000;
 
-  /** The prior precision of a coefficient, for each independent row. */
-  static double PENALTY = 15;
+  /** The prior precision of a coefficient one step ahead; further errors overlap, and say less. */
+  private static final double PENALTY = 15;
 
   private final double[] y;
   private final Signals signals;
@@ -31,7 +31,7 @@ final class ProfileFit {
     this.y = y;
     this.signals = new Signals(periods);
     int longest = periods.length == 0 ? 1 : periods[periods.length - 1];
-    this.first = Math.max(longest, y.length - (int) MOST_ROWS);
+    this.first = Math.max(longest, y.length - MOST_ROWS);
     this.levels = new double[y.length];
     this.filled = new double[y.length];
     this.originTerms = new double[signals.originTerms()][y.length - first];

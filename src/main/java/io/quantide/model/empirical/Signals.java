@@ -14,11 +14,13 @@ final class Signals {
 
   private static final int SEASON_TERMS = 4;
 
-  static double FAST = 0.3;
-  static double MEDIUM = 0.06;
-  static double SLOW = 0.008;
-  static double PROFILE = 0.25;
-  static double ANOMALY = 0.1;
+  /** The smoothing rates of the three levels, of a profile, and of the distance from it. */
+  private static final double FAST = 0.3;
+
+  private static final double MEDIUM = 0.06;
+  private static final double SLOW = 0.008;
+  private static final double PROFILE = 0.25;
+  private static final double ANOMALY = 0.1;
 
   // The places in {@link #state}; each season then has SEASON_TERMS more.
   private static final int LAST = 0;

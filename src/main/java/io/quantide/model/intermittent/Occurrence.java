@@ -8,10 +8,10 @@ import io.quantide.state.StateWriter;
  * well it has foretold the steps so far.
  */
 final class Occurrence {
-  static double[] DISCOUNTS = {0.8, 0.9, 0.95, 0.99};
+  private static final double[] DISCOUNTS = {0.8, 0.9, 0.95, 0.99};
 
   /** Likelihoods are raised to this power, since none of the rates is the true model. */
-  static double TEMPER = 0.5;
+  private static final double TEMPER = 0.5;
 
   private static final double MEMORY = 0.99;
 

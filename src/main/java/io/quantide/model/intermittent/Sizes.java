@@ -12,7 +12,7 @@ import java.util.Arrays;
 /** The latest sizes of demand, and the distribution that they suggest for the next. */
 final class Sizes {
   private static final int KEPT = 32;
-  static double DISCOUNT = 0.9;
+  private static final double DISCOUNT = 0.9;
 
   /** Counts up to this get a mass each; larger or fractional sizes get {@link #POINTS} points. */
   private static final int SMALL = 60;
@@ -20,7 +20,7 @@ final class Sizes {
   private static final int POINTS = 200;
 
   /** The share of the smooth law beside the sizes as seen. */
-  static double SMOOTH = 0.5;
+  private static final double SMOOTH = 0.5;
 
   private final double[] sizes;
   private long count;
