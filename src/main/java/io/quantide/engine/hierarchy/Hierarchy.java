@@ -156,6 +156,9 @@ public final class Hierarchy {
       state.members.save(leaf);
       waits.outdate(now);
     }
+    if (!due.isEmpty() && state.members.aggregates.isEmpty()) {
+      state.clear();
+    }
     return !due.isEmpty();
   }
 
@@ -199,11 +202,11 @@ public final class Hierarchy {
     if (isOverLimit()) {
       return "it is over its size limit; see the rejects topic";
     }
-    if (progress.summedCount == 0 && state.members.live == 1 && state.settings.leaves() == 0) {
+    if (progress.summed == NONE && state.members.live == 1 && state.settings.leaves() == 0) {
       return "only one leaf is known; if there are no others, set hierarchy.leaves=1";
     }
     if (progress.unsettled) {
-      return progress.summedCount == 0 && state.members.live < state.settings.leaves()
+      return progress.summed == NONE && state.members.live < state.settings.leaves()
           ? "%d of the %d leaves that hierarchy.leaves declares are known"
               .formatted(state.members.live, state.settings.leaves())
           : "more leaves may be on their way; %d are known".formatted(state.members.live);

@@ -34,7 +34,7 @@ final class Intake {
     if (node instanceof Aggregate aggregate) {
       echo(aggregate, report, now);
     } else if (report.kind == Kind.DELETED) {
-      delete(report.series(), (Leaf) node);
+      delete(report.series(), (Leaf) node, now, out);
     } else if (node instanceof Leaf leaf && leaf.isLive()) {
       if (startsOver(leaf, report)) {
         restart(leaf, now, out);
@@ -179,8 +179,12 @@ final class Intake {
     return leaf;
   }
 
-  private void delete(String id, @Nullable Leaf leaf) {
+  private void delete(String id, @Nullable Leaf leaf, long now, Output out) {
     if (leaf != null && leaf.isLive()) {
+      if (progress.summed == NONE) {
+        // No total has included it, so none need.
+        restart(leaf, now, out);
+      }
       leaf.ended = Math.max(leaf.last, progress.summed);
       members.live--;
       members.save(leaf);

@@ -22,7 +22,7 @@ final class Leaf extends Node {
   /** Whether its deletion has been published. */
   boolean withdrawn;
 
-  /** How many steps had been summed when its present silence began. */
+  /** The first step of its present silence. */
   long silentSince = NEVER;
 
   /** Unless it was set, null until the leaf is past warming up. */

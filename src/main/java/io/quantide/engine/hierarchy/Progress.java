@@ -20,7 +20,6 @@ final class Progress {
   /** The latest step reconciled. */
   long closed = NONE;
 
-  long summedCount;
   long closedCount;
 
   /** Whether leaves may still be on their way that belong in the totals of steps already known. */
@@ -45,7 +44,6 @@ final class Progress {
       StateReader in = Encoding.open(record);
       summed = in.readVarLong();
       closed = in.readVarLong();
-      summedCount = in.readVarLong();
       closedCount = in.readVarLong();
       unsettled = in.readBoolean();
       outdated = in.readBoolean();
@@ -62,7 +60,6 @@ final class Progress {
             out -> {
               out.writeVarLong(summed);
               out.writeVarLong(closed);
-              out.writeVarLong(summedCount);
               out.writeVarLong(closedCount);
               out.writeBoolean(unsettled);
               out.writeBoolean(outdated);

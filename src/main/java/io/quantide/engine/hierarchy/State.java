@@ -105,6 +105,19 @@ final class State {
         .forEach(members::remove);
   }
 
+  /** Forgets the past of a hierarchy whose leaves have all been withdrawn. */
+  void clear() {
+    while (table.size() > 0) {
+      dropOldestStep();
+    }
+    List.copyOf(members.leaves).forEach(members::remove);
+    progress.summed = NONE;
+    progress.closed = NONE;
+    progress.unsettled = true;
+    progress.outdated = false;
+    progress.save();
+  }
+
   private void dropOldestStep() {
     long step = table.after(NONE);
     table.remove(step, members.columns());

@@ -3,9 +3,13 @@ package io.quantide.engine.hierarchy;
 import static io.quantide.engine.hierarchy.Progress.NEVER;
 import static io.quantide.engine.hierarchy.Progress.NONE;
 
+import io.quantide.time.Frequency;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Keeps the aggregates' series supplied with the sums of their leaves. */
 final class Totals {
@@ -42,22 +46,33 @@ final class Totals {
       }
     }
     progress.summed = step;
-    progress.summedCount++;
     progress.save();
   }
 
   private void noteSilences(long step) {
     long[] cells = state.table.row(step, members.columns());
+    Frequency slowest =
+        members.leaves.stream()
+            .flatMap(leaf -> Stream.ofNullable(leaf.frequency))
+            .max(Comparator.comparingLong(Frequency::millis))
+            .orElse(null);
     for (Leaf leaf : members.leaves) {
       boolean silent = leaf.existsAt(step) && cells[leaf.column] == Table.ABSENT;
       if (silent == (leaf.silentSince == NEVER)) {
-        leaf.silentSince = silent ? progress.summedCount : NEVER;
+        leaf.silentSince = silent ? step : NEVER;
         members.save(leaf);
       }
-      if (silent && progress.summedCount - leaf.silentSince >= state.settings.retire()) {
+      if (silent && isRetired(leaf, step, slowest)) {
         state.table.put(step, leaf.column, Table.RETIRED);
       }
     }
+  }
+
+  /** Goes by time, since leaves on other grids add steps that this one was never due to report. */
+  private boolean isRetired(Leaf leaf, long step, @Nullable Frequency slowest) {
+    Frequency frequency = leaf.frequency != null ? leaf.frequency : slowest;
+    return frequency != null
+        && step - leaf.silentSince >= (state.settings.retire() - 0.5) * frequency.millis();
   }
 
   /** Notes that an aggregate's totals have changed at some summed steps. */

@@ -88,12 +88,12 @@ final class Waits {
 
   /** Whether the known leaves may be taken to be all. */
   boolean hasSettled(long now) {
-    if (progress.summedCount == 0 && settings.leaves() > 0) {
+    if (progress.summed == NONE && settings.leaves() > 0) {
       return state.members.live >= settings.leaves();
     }
     // Leaves that report at different moments have all been heard only when a second step begins.
     // A lone leaf is far more often the first of many than the whole.
-    return (progress.summedCount > 0 || (state.table.size() > 1 && state.members.live > 1))
+    return (progress.summed != NONE || (state.table.size() > 1 && state.members.live > 1))
         && now - joined >= settings.settle()
         && (now - heard >= settings.settle() || now - joined >= BUSY_SETTLES * settings.settle());
   }

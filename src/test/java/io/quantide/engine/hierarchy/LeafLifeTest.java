@@ -215,6 +215,41 @@ class LeafLifeTest {
   }
 
   @Test
+  void deletingEveryLeafLeavesNothingBehind() {
+    Rig rig = running();
+    Rig.LEAVES.forEach(rig::delete);
+    rig.drain();
+    assertThat(rig.series).isEmpty();
+    assertThat(rig.store.records).containsOnlyKeys("p");
+
+    rig.send(0, 10, A, B, D);
+    assertThat(rig.history(ROOT)).isEqualTo(sums(0, 10, A, B, D));
+  }
+
+  @Test
+  void aLeafDeletedBeforeTheFirstTotalIsInNone() {
+    Rig rig = fresh().send(0, 10, D);
+    rig.delete(D);
+    rig.pass(0).send(0, 10, A, B, C);
+    assertThat(rig.history(ROOT)).isEqualTo(sums(0, 10, A, B, C));
+  }
+
+  @Test
+  void leavesOutOfPhaseAreReportedAndDoNotRetireOneAnother() {
+    Rig rig = fresh("hierarchy.retire", "1");
+    for (int step = 0; step < 20; step++) {
+      for (int i = 0; i < 3; i++) {
+        rig.apply(Rig.LEAVES.get(i), day(step).plusHours(i), 1);
+        rig.pass(TIMEOUT);
+      }
+    }
+
+    assertThat(rig.published(Scored.class, ROOT)).isEmpty();
+    assertThat(rig.totals.get(ROOT)).allMatch(total -> total.timestamp().equals(day(0)));
+    assertThat(rig.published).filteredOn(Rejection.class::isInstance).hasSize(1);
+  }
+
+  @Test
   void anAggregateThatExpiredGetsItsHistoryBack() {
     Rig rig = running();
     rig.delete(X);
