@@ -30,7 +30,7 @@ public final class HierarchyAccuracyBench {
   public static void main(String[] args) throws IOException {
     System.out.printf("%-14s %7s", "set", "base");
     METHODS.forEach(method -> System.out.printf(" %10s", method));
-    System.out.println("  80% covers: base, mint");
+    System.out.println("  80% covers: base, variance");
     sets().forEach(HierarchyAccuracyBench::compare);
   }
 
@@ -77,7 +77,8 @@ public final class HierarchyAccuracyBench {
     }
     System.out.printf("%-14s %7.4f", name, base.score());
     tallies.forEach(tally -> System.out.printf(" %10.3f", tally.score() / base.score()));
-    System.out.printf("  %.3f %.3f%n", base.coverage(), tallies.get(tallies.size() - 1).coverage());
+    System.out.printf(
+        "  %.3f %.3f%n", base.coverage(), tallies.get(METHODS.indexOf("variance")).coverage());
   }
 
   /** A set's first series, in groups that mean nothing. */

@@ -28,7 +28,7 @@ public final class HierarchyKeys {
   static final Key<Method> METHOD =
       Key.of(
               "hierarchy.method",
-              "mint",
+              "variance",
               Parsers.choice(Method.class),
               "How forecasts are reconciled: bottom-up, ols, structural, variance or mint.")
           .perSeries();

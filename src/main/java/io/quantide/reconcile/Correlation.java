@@ -19,7 +19,7 @@ public final class Correlation {
    * one-step errors have to speak for every horizon, so it shrinks too little. This also keeps the
    * matrix positive definite when nodes repeat one another or outnumber the steps.
    */
-  private static final double TRUST = 0.75;
+  private static final double TRUST = 0.5;
 
   private static final int LEAST_STEPS = 4;
 

@@ -5,11 +5,14 @@ import static io.quantide.cli.Invocation.monthly;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import com.fasterxml.jackson.databind.JsonNode;
+import io.quantide.score.Scores;
 import io.quantide.testing.Shared;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.YearMonth;
+import java.time.temporal.ChronoUnit;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,7 +27,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class HierarchyCommandsTest {
   private static final String OPTIONS =
-      " - --hierarchy h/{group}/{leaf} --model log(mean) --horizon 3";
+      " - --hierarchy h/{group}/{leaf} --set hierarchy.method=mint --model log(mean) --horizon 3";
   private static final String FILE = file(t -> 50 + t % 7 * 3);
 
   @TempDir Path folder;
@@ -162,13 +165,39 @@ class HierarchyCommandsTest {
 
   @Test
   void reconcilingImprovesOnTheDefaultEnsembleForPrescriptions() throws IOException {
-    Path data = Shared.path("data/pbs.csv");
-    Map<String, Double> crps = new HashMap<>();
-    String command =
-        "backtest --hierarchy pbs/{class}/{concession} --origins 24 --step 3 --format json";
-    for (JsonNode model : Invocation.of("", command, data).json().get("models")) {
-      crps.put(model.get("model").asText(), model.get("crps").asDouble());
+    Map<String, double[]> leaves = Shared.values("pbs");
+    String command = "backtest --hierarchy pbs/{class}/{concession} --origins 32 --step 3";
+    Map<String, Double> loss = new HashMap<>();
+    Map<String, double[]> totals = new HashMap<>();
+
+    for (List<String> row : rows("", command, Shared.path("data/pbs.csv"))) {
+      double[] actuals = totals.computeIfAbsent(row.get(0), id -> total(leaves, id));
+      loss.merge(row.get(4), scaledLoss(row, actuals), Double::sum);
     }
-    assertThat(crps.get("reconciled")).isLessThan(crps.get("ensemble"));
+
+    assertThat(totals).hasSize(46);
+    assertThat(loss.get("reconciled")).isLessThan(loss.get("ensemble"));
+  }
+
+  private static double[] total(Map<String, double[]> leaves, String id) {
+    double[] total = new double[204];
+    leaves.forEach(
+        (leaf, values) -> {
+          if (leaf.matches(id.replace("_all", ".*"))) {
+            Arrays.setAll(total, t -> total[t] + values[t]);
+          }
+        });
+    return total;
+  }
+
+  /** The quantile score summed over the deciles, in units of the node's seasonal differences. */
+  private static double scaledLoss(List<String> row, double[] actuals) {
+    YearMonth month = YearMonth.parse(row.get(2).substring(0, 7));
+    double actual = actuals[(int) YearMonth.of(1991, 7).until(month, ChronoUnit.MONTHS)];
+    return IntStream.rangeClosed(1, 9)
+            .mapToDouble(
+                k -> Scores.quantileScore(k / 10.0, Double.parseDouble(row.get(7 + k)), actual))
+            .sum()
+        / IntStream.range(12, 204).mapToDouble(t -> Math.abs(actuals[t] - actuals[t - 12])).sum();
   }
 }

@@ -40,7 +40,7 @@ final class Dense {
     };
   }
 
-  /** Schäfer and Strimmer's estimator, pair by pair, about a mean of zero, and a quarter more. */
+  /** Schäfer and Strimmer's estimator, pair by pair, about a mean of zero, then halved. */
   private static RealMatrix shrunkCorrelation(float[][] errors) {
     int n = errors.length;
     int steps = errors[0].length;
@@ -66,7 +66,7 @@ final class Dense {
         }
       }
     }
-    double lambda = 1 - 0.75 * (1 - Math.min(1, variance / squares));
+    double lambda = 1 - 0.5 * (1 - Math.min(1, variance / squares));
     return r.scalarMultiply(1 - lambda)
         .add(MatrixUtils.createRealIdentityMatrix(n).scalarMultiply(lambda));
   }

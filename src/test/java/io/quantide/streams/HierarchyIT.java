@@ -45,6 +45,7 @@ class HierarchyIT {
     return TestBroker.shared()
         .settings()
         .with(Map.of("hierarchy", "pbs/{class}/{concession}", "model", "log(mean)", "horizon", 2))
+        .with(Map.of("hierarchy.method", "mint"))
         .with(more);
   }
 

@@ -53,7 +53,9 @@ final class Rig implements Output {
   HierarchySettings settings;
   Hierarchy hierarchy;
   long bytesWritten;
-  private Settings given = Settings.of(Map.of("hierarchy", "h/{group}/{leaf}", "model", "naive"));
+  private Settings given =
+      Settings.of(
+          Map.of("hierarchy", "h/{group}/{leaf}", "hierarchy.method", "mint", "model", "naive"));
   private long now;
 
   /** Takes settings as names and values in turn. */
