@@ -26,16 +26,19 @@ public final class Ensemble implements Model {
   /** Exponential smoothing with a steady drift: the one member that keeps a trend in full. */
   private static final Model DRIFTING = Arima.of(Map.of("p", 0, "d", 1, "q", 1, "constant", 1));
 
+  /** The {@link Traits#repetition} that chance seldom gives. */
+  private static final double SEASONAL = 1.6;
+
   private static final Ensemble AUTO =
       new Ensemble(
           List.of(
-              new Candidate(Ets.auto(), t -> t.fast() ? 0 : t.sparse() ? 0.1 : 0.7),
+              new Candidate(Ets.auto(), t -> t.fast() ? 0 : 0.7 * smooth(t)),
               new Candidate(Ets.of("Z", "Ad", "Z"), t -> classical(t) * 0.7),
               new Candidate(Arima.auto(), Ensemble::classical),
-              new Candidate(Log.of(new Theta()), t -> t.positive() ? classical(t) * 0.7 : 0),
+              new Candidate(Log.of(new Theta()), t -> t.proportional() ? classical(t) * 0.7 : 0),
               new Candidate(Stl.of(new Theta(), false), t -> classical(t) * 1.2),
               new Candidate(Stl.of(DRIFTING, false), t -> classical(t) * 0.7),
-              new Candidate(Stl.auto(), t -> !t.fast() ? 0 : t.sparse() ? 0.3 : 1.5),
+              new Candidate(Stl.auto(), t -> t.fast() ? 1.5 * smooth(t) : 0),
               new Candidate(new SeasonalNaive(), Ensemble::seasonalNaive),
               new Candidate(new Drift(), t -> t.length() < 8 && !t.sparse() ? 0.5 : 0),
               new Candidate(new Intermittent(), t -> t.zeros() < 0.05 ? 0 : t.sparse() ? 3 : 0.5),
@@ -58,9 +61,14 @@ public final class Ensemble implements Model {
     return traits.fast() || traits.sparse() ? 0 : 1;
   }
 
+  /** A normal law suits a sparse series only if its zeros come with the season. */
+  private static double smooth(Traits traits) {
+    return !traits.sparse() ? 1 : traits.repetition() > SEASONAL ? 0.5 : 0;
+  }
+
   /** It bridges the cycles that other seasonal models need to start, if the series repeats. */
   private static double seasonalNaive(Traits traits) {
-    if (traits.season() == 1 || traits.length() <= traits.season() || traits.sparse()) {
+    if (traits.season() == 1 || traits.length() <= traits.season() || smooth(traits) == 0) {
       return 0;
     }
     if (traits.length() < 3 * traits.season()) {
@@ -71,7 +79,9 @@ public final class Ensemble implements Model {
 
   /** It also stands in at the start, since it needs only one value. */
   private static double recent(Traits traits) {
-    return traits.fast() || traits.length() < 8 ? 0.7 : 0.3 * traits.grown(200);
+    return traits.fast() || traits.length() < 8
+        ? 0.7
+        : 0.3 * traits.grown(traits.sparse() ? 30 : 200);
   }
 
   @Override

@@ -93,8 +93,11 @@ final class FittedPool implements FittedModel {
       throw new FitException(FitException.Kind.TOO_SHORT, "there are no values to fit to");
     }
     Guard fresh = new Guard();
-    boolean guarded = recipe.automatic() && !traits.sparse();
-    roster.fit(guarded ? fresh.clean(history, context) : history, traits, reselect);
+    double[] shown = history;
+    if (recipe.automatic()) {
+      shown = traits.sparse() ? fresh.cleanSparse(history) : fresh.clean(history, context);
+    }
+    roster.fit(shown, traits, reselect);
     guard = fresh;
     extent = Extent.of(history);
     if (recipe.rule() == Rule.COMBINATION) {

@@ -14,9 +14,14 @@ import org.jspecify.annotations.Nullable;
  */
 final class Guard {
   /** A longer run of zeros is a shift to zero. */
-  static final int LONGEST_OUTAGE = 48;
+  static final int LONGEST_OUTAGE = 200;
 
   static final int PATIENCE = 2;
+
+  /** Among at least so many demands, a spike is so many times the next largest. */
+  private static final int LEAST_DEMANDS = 5;
+
+  private static final double SPARSE_REACH = 20;
 
   /** An outlier lies this many times as far out as the bound of the 95% interval. */
   private static final double REACH = 2.5;
@@ -82,6 +87,23 @@ final class Guard {
       }
     }
     return cleaned.values;
+  }
+
+  /**
+   * As {@link #clean}, for a series that is often zero. Each demand is a jump there, so only one
+   * far above all the others is a spike.
+   */
+  double[] cleanSparse(double[] history) {
+    double[] demands = Arrays.stream(history).filter(value -> value > 0).sorted().toArray();
+    if (demands.length < LEAST_DEMANDS) {
+      return history;
+    }
+    double largest = demands[demands.length - 1];
+    double second = demands[demands.length - 2];
+    double limit = SPARSE_REACH * (largest > SPARSE_REACH * second ? second : largest);
+    least = 0;
+    fences = new Fences(Double.NEGATIVE_INFINITY, limit, false);
+    return Arrays.stream(history).map(value -> value > limit ? Double.NaN : value).toArray();
   }
 
   double offset() {

@@ -28,9 +28,6 @@ final class Jumps {
   /** The upper quartile of the size of a standard normal variable. */
   private static final double QUARTILE = 1.15;
 
-  /** No longer history counts as new, however long its season. */
-  private static final int NEW = 105;
-
   private final double[] y;
 
   /** How far away the steps at the same place in a season lie. */
@@ -65,16 +62,9 @@ final class Jumps {
     double rare = Ranks.at(sizes, 1 - Math.max(RARE, (FEW + 1.0) / sizes.length), 0);
     double usual = (seasonal ? repeated : plain) / QUARTILE;
     double deviations = DEVIATIONS + DOUBT / (sizes.length + 1);
-    this.threshold = Math.max(Math.max(deviations * usual, 2 * rare), floor(y, season));
-  }
-
-  /** Above rounding errors; and, until a short season has come round twice, above its swings. */
-  private static double floor(double[] y, int season) {
-    double[] recent = Arrays.copyOfRange(y, Math.max(0, y.length - NEW), y.length);
-    double low = Ranks.at(recent, 0.25, 0);
-    double high = Ranks.at(recent, 0.75, 0);
-    boolean unproven = y.length <= Math.min(NEW, 2 * season + 1);
-    return unproven ? 4 * (high - low) : 1e-12 * Math.max(Math.abs(low), Math.abs(high));
+    double rounding =
+        1e-12 * Ranks.middle(Arrays.stream(y).limit(NEARBY).map(Math::abs).toArray(), 0);
+    this.threshold = Math.max(deviations * usual, 2 * rare) + rounding;
   }
 
   /** The least size of a jump; infinite if there are too few values to tell. */

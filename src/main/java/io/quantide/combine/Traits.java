@@ -9,13 +9,15 @@ import io.quantide.model.ModelContext;
  * @param season the main season, or 1
  * @param zeros the share of zeros among the latest values; 0 if any value is negative, or if the
  *     zeros were an outage or came before a launch
- * @param positive whether every value is above zero
+ * @param proportional whether every value is above zero and near enough to the one before for
+ *     logarithms to be tame
  * @param repetition how many times larger the changes over a quarter of a season are than those
  *     over a whole one
  */
-record Traits(int length, int season, double zeros, boolean positive, double repetition) {
+record Traits(int length, int season, double zeros, boolean proportional, double repetition) {
   private static final int RECENT = 200;
   private static final int WEEKS = 52;
+  private static final double STEEP = 10;
 
   /** With this many other values, one or two stretches of zeros are not the series' habit. */
   private static final int STEADY = 16;
@@ -23,16 +25,24 @@ record Traits(int length, int season, double zeros, boolean positive, double rep
   static Traits of(double[] history, ModelContext context) {
     int length = 0;
     double lowest = Double.POSITIVE_INFINITY;
+    double last = Double.NaN;
+    boolean steep = false;
     for (double value : history) {
+      steep |= value > STEEP * last || last > STEEP * value;
+      last = Double.isNaN(value) ? last : value;
       length += Double.isNaN(value) ? 0 : 1;
       lowest = value < lowest ? value : lowest;
     }
     int season = context.season();
     return new Traits(
-        length, season, lowest == 0 ? zeros(history) : 0, lowest > 0, repetition(history, season));
+        length,
+        season,
+        lowest == 0 ? zeros(history, isFast(season)) : 0,
+        lowest > 0 && !steep,
+        repetition(history, season));
   }
 
-  private static double zeros(double[] history) {
+  private static double zeros(double[] history, boolean fast) {
     int zeros = 0;
     int others = 0;
     int stretches = 0;
@@ -47,8 +57,9 @@ record Traits(int length, int season, double zeros, boolean positive, double rep
         later = history[t];
       }
     }
-    // An outage that outlasts the guard's patience has become the habit.
-    boolean habit = stretches > 2 || others < STEADY || 4 * trailing >= zeros + others;
+    // Zeros that go on and on are no outage, though on a fast series that takes many steps.
+    boolean ended = !fast && 4 * trailing >= zeros + others;
+    boolean habit = stretches > 2 || others < STEADY || ended;
     return habit ? (double) zeros / (zeros + others) : 0;
   }
 
@@ -73,6 +84,10 @@ record Traits(int length, int season, double zeros, boolean positive, double rep
 
   /** Hourly or faster, to judge by the season: such series are long, and seldom have a trend. */
   boolean fast() {
+    return isFast(season);
+  }
+
+  private static boolean isFast(int season) {
     return season >= 24 && season % WEEKS != 0;
   }
 

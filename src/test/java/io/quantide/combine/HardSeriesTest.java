@@ -126,7 +126,7 @@ class HardSeriesTest {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {1, 5, 14, 40})
+  @ValueSource(ints = {1, 5, 14, 72})
   void anOutageLeavesNoTraceOnceItEnds(int length) {
     double[] values = noisy(START + length + 40, wave(20, 24));
     Arrays.fill(values, START, START + length, 0);
@@ -135,11 +135,40 @@ class HardSeriesTest {
 
   @Test
   void anOutageThatGoesOnIsForecastToLast() {
-    double[] values = noisy(START + 120, wave(20, 24));
+    double[] values = noisy(START + 260, wave(20, 24));
     Arrays.fill(values, START, values.length, 0);
     List<Forecast> forecasts = Streamed.forecasts(values, HOURS);
     for (int origin = START + 2; origin < values.length; origin++) {
       assertThat(median(forecasts.get(origin))).as("step %d", origin).isCloseTo(0, within(8.));
+    }
+  }
+
+  @Test
+  void aSpikeAmongSmallDemandsIsLeftOut() {
+    double[] values = new double[80];
+    SplittableRandom random = new SplittableRandom(1);
+    Arrays.setAll(values, t -> t == 60 ? 1e5 : Math.max(0, random.nextInt(-6, 4)));
+    for (Forecast forecast : Streamed.forecasts(values, MONTHS).subList(60, 80)) {
+      assertThat(forecast.steps().get(0).distribution().quantile(0.995)).isBetween(2., 10.);
+    }
+  }
+
+  @Test
+  void aHolidayThatLooksLikeAWeekendIsNoShift() {
+    IntToDoubleFunction signal = t -> t % 7 < 5 ? 100 : 30;
+    double[] values = noisy(200, signal);
+    Arrays.fill(values, 141, 145, 30);
+    Forecast later = Streamed.forecasts(values, ChronoUnit.DAYS).get(154);
+    assertThat(median(later)).isCloseTo(100, within(15.));
+  }
+
+  @Test
+  void aCleanSeasonIsForecastFromItsSecondCycle() {
+    IntToDoubleFunction signal = t -> 100 + 30 * (t % 7);
+    List<Forecast> forecasts = Streamed.forecasts(noisy(30, signal), ChronoUnit.DAYS);
+    for (int origin = 9; origin < 30; origin++) {
+      assertThat(median(forecasts.get(origin)))
+          .isCloseTo(signal.applyAsDouble(origin + 1), within(10.));
     }
   }
 

@@ -11,6 +11,11 @@ final class Cycles {
   /** A cycle's changes must match those a period before better by so many standard errors. */
   private static final double CLEAR = 4;
 
+  /** Or, however short the history, differ from them by only this share of the usual. */
+  private static final double LEAST_SHARE = 0.3;
+
+  private static final int MULTIPLES = 4;
+
   /** A multiple of a period must beat it by this factor. */
   private static final double BETTER = 0.93;
 
@@ -29,21 +34,33 @@ final class Cycles {
     for (int lag = 2; lag <= longest; lag++) {
       mismatch[lag - 2] = mismatch(history, from + longest + 1, lag);
     }
-    double[] sorted = mismatch.clone();
-    Arrays.sort(sorted);
+    // A smooth series also matches itself at short lags, but not at their multiples.
+    double[] repeated = new double[mismatch.length];
+    Arrays.setAll(repeated, i -> overMultiples(mismatch, i + 2));
+    double least = Arrays.stream(repeated).min().orElseThrow();
+    Arrays.sort(mismatch);
     double margin = CLEAR / Math.sqrt(history.length - from - longest);
-    if (!(sorted[0] < Math.max(0.3, 1 - margin) * sorted[sorted.length * 3 / 4])) {
+    if (!(least < Math.max(LEAST_SHARE, 1 - margin) * mismatch[mismatch.length * 3 / 4])) {
       return 1;
     }
     int best = 2;
-    while (mismatch[best - 2] != sorted[0]) {
+    while (repeated[best - 2] != least) {
       best++;
     }
     int period = 2;
-    while (best % period != 0 || !(BETTER * mismatch[period - 2] <= sorted[0])) {
+    while (best % period != 0 || BETTER * repeated[period - 2] > least) {
       period++;
     }
     return period;
+  }
+
+  private static double overMultiples(double[] mismatch, int period) {
+    int count = Math.min(MULTIPLES, (mismatch.length + 1) / period);
+    double sum = 0;
+    for (int k = 1; k <= count; k++) {
+      sum += mismatch[k * period - 2];
+    }
+    return sum / count;
   }
 
   /**
