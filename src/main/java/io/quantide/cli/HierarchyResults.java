@@ -6,6 +6,7 @@ import io.quantide.engine.Rejection;
 import io.quantide.engine.Series;
 import io.quantide.engine.hierarchy.HierarchySettings;
 import io.quantide.engine.hierarchy.LocalHierarchy;
+import io.quantide.format.file.ForecastFile;
 import java.time.OffsetDateTime;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,6 +31,9 @@ final class HierarchyResults implements LocalHierarchy.Watcher {
   /** By origin and then by id. An origin is handed on once a later one has been reconciled. */
   private final NavigableMap<Long, Map<String, Issued>> pending = new ConcurrentSkipListMap<>();
 
+  /** By series, so that threads do not decide their order. */
+  private final Map<String, List<Rejection>> refusedForecasts = new ConcurrentSkipListMap<>();
+
   HierarchyResults(
       Plan plan,
       HierarchySettings settings,
@@ -46,7 +50,9 @@ final class HierarchyResults implements LocalHierarchy.Watcher {
   @Override
   public void stepped(Series series, List<Event> events) {
     for (Event event : events) {
-      if (event instanceof Forecast forecast) {
+      if (event instanceof Rejection rejection && ForecastFile.line(rejection.source()) > 0) {
+        refusedForecasts.computeIfAbsent(series.id(), id -> new ArrayList<>()).add(rejection);
+      } else if (event instanceof Forecast forecast) {
         Map<String, Issued> nodes = pending.get(settings.step(forecast.origin()));
         if (nodes != null) {
           Issued issued = nodes.computeIfAbsent(series.id(), id -> new Issued());
@@ -86,6 +92,7 @@ final class HierarchyResults implements LocalHierarchy.Watcher {
       }
     }
     handOn(pending);
+    refusedForecasts.values().forEach(refused -> refused.forEach(out::event));
   }
 
   private void handOn(Map<Long, Map<String, Issued>> origins) {

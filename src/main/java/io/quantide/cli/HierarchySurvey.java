@@ -13,9 +13,11 @@ import java.time.OffsetDateTime;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.Executor;
@@ -32,6 +34,9 @@ final class HierarchySurvey {
   private final HierarchySettings settings;
   private final Map<String, Extent> extents = new TreeMap<>();
 
+  /** The leaves whose last bucket seems cut short, and is not in their extent. */
+  private final Set<String> cutShort = new HashSet<>();
+
   private HierarchySurvey(HierarchySettings settings) {
     this.settings = settings;
   }
@@ -47,6 +52,12 @@ final class HierarchySurvey {
 
     HierarchySurvey survey = new HierarchySurvey(job.settings());
     for (Series series : hierarchy.series()) {
+      for (Event event : remarks.atEnd.getOrDefault(series.id(), List.of())) {
+        if (event instanceof Notice notice && notice.kind() == Notice.Kind.HELD) {
+          out.note(Notes.Kind.INCOMPLETE, series.id(), notice.detail());
+          survey.cutShort.add(series.id());
+        }
+      }
       Grid grid = series.grid();
       List<Point> history = series.history();
       if (grid != null && !history.isEmpty()) {
@@ -69,12 +80,28 @@ final class HierarchySurvey {
         .max(Comparator.comparingLong(each -> place(each, each.last())))
         .map(
             end ->
-                Arrays.stream(plan.originSteps(end.last(), end.horizon()))
+                Arrays.stream(plan.originSteps(lastWhole(end), end.horizon()))
                     .filter(origin -> origin >= end.grid().step(start) - 1)
                     .filter(origin -> place(end, origin) >= start)
                     .mapToObj(end.grid()::label)
                     .toList())
         .orElse(List.of());
+  }
+
+  /** A file that stops within a bucket shows it in most leaves, though seldom in all. */
+  private long lastWhole(Extent end) {
+    long step = place(end, end.last());
+    long closed =
+        extents.entrySet().stream()
+            .filter(each -> settings.pattern().isLeaf(each.getKey()))
+            .filter(each -> place(each.getValue(), each.getValue().last()) == step)
+            .count();
+    long open =
+        extents.entrySet().stream()
+            .filter(each -> cutShort.contains(each.getKey()))
+            .filter(each -> place(each.getValue(), each.getValue().last() + 1) == step)
+            .count();
+    return open >= closed ? end.last() - 1 : end.last();
   }
 
   /** Null if the leaf never shows a grid. */
@@ -116,8 +143,12 @@ final class HierarchySurvey {
   private static final class Remarks implements LocalHierarchy.Watcher {
     final Map<String, List<Event>> bySeries = new ConcurrentSkipListMap<>();
 
+    /** The events of each series' last input. */
+    final Map<String, List<Event>> atEnd = new ConcurrentSkipListMap<>();
+
     @Override
     public void stepped(Series series, List<Event> events) {
+      atEnd.put(series.id(), events);
       for (Event event : events) {
         if (event instanceof Rejection || event instanceof Notice) {
           published(event);

@@ -41,6 +41,7 @@ final class LeafInputs implements Iterator<Input> {
     origins = steps.origins();
     zeroGaps = run.settings().forSeries(id).zeroGaps();
     run.external(id).stream()
+        .filter(each -> !run.plan().batch() || step(each.origin()) == origins[0])
         .sorted(Comparator.comparingLong(each -> step(each.origin())))
         .forEach(outside::add);
   }

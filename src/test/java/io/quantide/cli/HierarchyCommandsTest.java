@@ -135,6 +135,36 @@ class HierarchyCommandsTest {
   }
 
   @Test
+  void aLastBucketThatMostLeavesShowToBeCutShortIsForecast() throws IOException {
+    String events =
+        HEADER
+            + monthly("h/x/a", 40, t -> 1)
+            + monthly("h/x/b", 40, t -> 1)
+            + monthly("h/y/c", 40, t -> t % 3 == 0 ? 1 : Double.NaN);
+    String command = "forecast" + OPTIONS + " --frequency P3M --set aggregate=sum";
+
+    assertThat(rows(events, command)).allMatch(row -> row.get(1).startsWith("2013-01-01"));
+    assertThat(Invocation.of(events, command).err()).contains("last step seems incomplete: 2");
+  }
+
+  @Test
+  void aLeafsOutsideForecastsAreScoredOrRefusedWithTheirLine() throws IOException {
+    Path outside = folder.resolve("outside.csv");
+    Files.writeString(
+        outside,
+        """
+        series,origin,timestamp,model,q0.1,q0.9
+        h/x/a,2013-01-01,2013-02-01,expert,100,130
+        h/x/b,2013-01-01,2013-02-01,expert,30,20
+        """);
+
+    Invocation run = Invocation.of(FILE, "backtest" + OPTIONS, "--external", outside);
+
+    assertThat(run.out()).contains("expert", "reconciled");
+    assertThat(run.err()).contains("line 3");
+  }
+
+  @Test
   void rowsForATotalAreLeftOutWithTheReason() throws IOException {
     String input = FILE + monthly("h/x/_all", 2, t -> 1);
     assertThat(Invocation.of(input, "forecast" + OPTIONS).err())
