@@ -113,9 +113,9 @@ public final class StreamBench {
     return population;
   }
 
-  /** The first stretch warms the compiler and the cache. */
+  /** The first stretch warms the compiler and the cache, and reaches every series. */
   private Pace peak(String name, Deployment deployment) throws Exception {
-    deployment.drain(series * Math.max(1, 2 * rounds / 3));
+    deployment.drain(Math.max(deployment.size(), 2 * series * rounds / 3));
     Pace pace = deployment.drain(series * rounds);
     System.out.printf(
         "%s: %,.0f observations/s, %.0f us of CPU each, %.1f fits in 1,000; ready in %.0f s, %,.0f MiB resident%n",

@@ -15,6 +15,7 @@ public final class TestBroker implements AutoCloseable {
   private static TestBroker shared;
 
   private final AtomicInteger uses = new AtomicInteger();
+  private final Thread cleanUp = new Thread(this::remove);
   private final Map<String, String> overrides;
   private final Path folder;
   private final String address;
@@ -30,13 +31,13 @@ public final class TestBroker implements AutoCloseable {
     }
     broker = EmbeddedBroker.start(folder.resolve("broker"), 0, overrides);
     address = broker.address();
+    Runtime.getRuntime().addShutdownHook(cleanUp);
   }
 
   /** The broker that all tests of this JVM share. Nobody closes or stops it. */
   public static synchronized TestBroker shared() {
     if (shared == null) {
       shared = new TestBroker(Map.of());
-      Runtime.getRuntime().addShutdownHook(new Thread(shared::close));
     }
     return shared;
   }
@@ -81,6 +82,11 @@ public final class TestBroker implements AutoCloseable {
 
   @Override
   public void close() {
+    Runtime.getRuntime().removeShutdownHook(cleanUp);
+    remove();
+  }
+
+  private void remove() {
     stop();
     try {
       Utils.delete(folder.toFile());

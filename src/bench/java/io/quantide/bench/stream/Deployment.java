@@ -88,6 +88,10 @@ public final class Deployment implements AutoCloseable {
     return new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT).start();
   }
 
+  public int size() {
+    return size;
+  }
+
   /** From the worker's launch until it processed, which includes restoring every series. */
   public double startSeconds() {
     return startSeconds;

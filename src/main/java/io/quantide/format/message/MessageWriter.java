@@ -206,8 +206,14 @@ public final class MessageWriter {
 
   private static void numbers(String name, double[] values, JsonGenerator out) throws IOException {
     out.writeArrayFieldStart(name);
+    char[] text = new char[ShortDecimals.LONGEST];
     for (double value : values) {
-      number(value, out);
+      int start = ShortDecimals.write(value, text);
+      if (start >= 0) {
+        out.writeNumber(text, start, text.length - start);
+      } else {
+        number(value, out);
+      }
     }
     out.writeEndArray();
   }

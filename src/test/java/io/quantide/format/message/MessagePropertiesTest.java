@@ -67,6 +67,21 @@ class MessagePropertiesTest {
     assertReadOrRefused(KEY, json.getBytes(UTF_8));
   }
 
+  @Property(seed = "5", tries = 3000)
+  void aShortDecimalIsWrittenAsJavaWritesIt(
+      @ForAll @IntRange(min = -9_999_999, max = 9_999_999) int digits,
+      @ForAll @IntRange(max = 11) int places) {
+    double value = Double.parseDouble(digits + "e-" + places);
+    char[] text = new char[ShortDecimals.LONGEST];
+    int start = ShortDecimals.write(value, text);
+    if (Math.abs(value) >= 1e-3 && Math.abs(value) < 1e6) {
+      assertThat(new String(text, start, text.length - start)).isEqualTo(Double.toString(value));
+    } else {
+      assertThat(start).isNegative();
+    }
+    assertThat(ShortDecimals.write(Math.nextUp(value), text)).isNegative();
+  }
+
   @Provide
   Arbitrary<String> ids() {
     return Arbitraries.strings().ofMaxLength(20).filter(id -> SeriesIds.problem(id) == null);
