@@ -29,6 +29,9 @@ public final class StateBench {
     System.out.println(
         "set          frequency  steps  stored KB  written B/step  writes/step  reads/step");
     report("m3-monthly", "P1M");
+    // No shared set is weekly or daily, so hourly values stand in.
+    report("m4-hourly", "P1W");
+    report("m4-hourly", "P1D");
     report("m4-hourly", "PT1H");
     report("ops", "PT5M");
   }

@@ -8,7 +8,7 @@ final class Layer {
   private @Nullable Page page;
   private int storedSize;
 
-  /** The shortest difference from this copy so far: about what changes on every step anyway. */
+  /** The shortest recent difference: about what changes on every step anyway. */
   private int least;
 
   /** Bytes written beyond {@link #least} since this copy was made. */
@@ -25,9 +25,11 @@ final class Layer {
   boolean isWorn(int differenceSize) {
     least = least == 0 ? differenceSize : Math.min(least, differenceSize);
     excess += differenceSize - least;
+    // A new copy also takes the place of this step's difference.
+    int price = Math.max(storedSize - least, least / 4);
     return page == null
-        || excess > storedSize
-        || differenceSize - least > storedSize / 2
+        || excess > price
+        || differenceSize - least > price / 2
         || differenceSize > Page.MAX_RECORD;
   }
 
@@ -35,7 +37,8 @@ final class Layer {
     image = copy;
     page = Page.wrap(difference.toBytes());
     storedSize = difference.size();
-    least = 0;
+    // Kept, or a refit on the very next step would pass for the usual; raised, so that it can grow.
+    least += least / 4;
     excess = 0;
   }
 
@@ -46,9 +49,9 @@ final class Layer {
   }
 
   void write(StateWriter out) {
+    out.writeVarLong(least);
     out.writeBoolean(page != null);
     if (page != null) {
-      out.writeVarLong(least);
       out.writeVarLong(excess);
       out.writePage(page);
     }
@@ -63,8 +66,8 @@ final class Layer {
 
   void read(StateReader in, Image below) {
     clear(below);
+    least = in.readVarInt();
     if (in.readBoolean()) {
-      least = in.readVarInt();
       excess = in.readVarInt();
       page = in.readPage();
       storedSize = page.bytes().length;
