@@ -17,7 +17,7 @@ import java.util.Map;
 /**
  * CPU per origin, at horizon 12, to forecast a simulated hierarchy with the default ensemble and to
  * reconcile it by MinT. The arguments are numbers of leaves, by default 100, 1,000 and 10,000; the
- * last needs about 5 GB of heap.
+ * last wants 8 GB of heap.
  *
  * <p>"reconcile" is the covariance, the projections and the moved distributions. "hierarchy" is all
  * that a hierarchy adds: that, and the reports, totals, scoring of the result, and encoded state.
