@@ -1,6 +1,5 @@
 package io.quantide.http;
 
-
 import io.quantide.testing.Shared;
 import java.util.List;
 import java.util.Map;
