@@ -1,10 +1,12 @@
 package io.quantide.bench;
 
 import io.quantide.bench.stream.Deployment;
-import io.quantide.bench.stream.Deployment.Pace;
+import io.quantide.bench.stream.Pace;
 import io.quantide.bench.stream.Population;
 import io.quantide.config.Settings;
+import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,7 +18,10 @@ import java.util.Map;
  * parts, or all. {@code series=N} and {@code rounds=N} shrink a run; any other name is a setting.
  */
 public final class StreamBench {
-  private static final int LATENCY_SECONDS = 30;
+  /** What is compared takes turns, so that a machine whose speed drifts treats both alike. */
+  private static final int TURNS = 3;
+
+  private static final int LATENCY_SECONDS = 15;
 
   private final Map<String, String> overrides;
   private final int series;
@@ -62,19 +67,12 @@ public final class StreamBench {
   /** Peak rate, then latency. The bare topology gets the same rate for that, not half its own. */
   private void throughput() throws Exception {
     Population population = population(2100, 625);
-    Pace real;
-    double[] realLatency;
-    try (Deployment deployment = new Deployment(population, series, false, "3g", overrides)) {
-      real = peak("Quantide", deployment);
-      realLatency = latency(deployment, real.perSecond() / 2);
-    }
-    try (Deployment deployment = new Deployment(population, series, true, "3g", overrides)) {
-      Pace bare = peak("bare", deployment);
-      double[] bareLatency = latency(deployment, real.perSecond() / 2);
-      System.out.printf("throughput: %.0f%% of bare%n", 100 * real.perSecond() / bare.perSecond());
-      System.out.printf(
-          "latency: p99 %.2f times bare%n",
-          quantile(realLatency, 0.99) / quantile(bareLatency, 0.99));
+    try (Deployment real = new Deployment(population, series, false, "3g", overrides);
+        Deployment bare = new Deployment(population, series, true, "3g", overrides)) {
+      List<Pace> paces = peaks(List.of("Quantide", "bare"), List.of(real, bare));
+      double peak = paces.get(0).perSecond();
+      System.out.printf("throughput: %.0f%% of bare%n", 100 * peak / paces.get(1).perSecond());
+      latencies(List.of(real, bare), peak / 2);
     }
   }
 
@@ -94,15 +92,13 @@ public final class StreamBench {
 
   private void scale() throws Exception {
     Population population = population(600, 625);
-    List<Pace> paces = new ArrayList<>();
-    for (int size : new int[] {series, 10 * series}) {
-      try (Deployment deployment = new Deployment(population, size, false, "1g", overrides)) {
-        paces.add(peak("%,d series in 1 GiB".formatted(size), deployment));
-      }
+    try (Deployment few = new Deployment(population, series, false, "1g", overrides);
+        Deployment many = new Deployment(population, 10 * series, false, "1g", overrides)) {
+      List<Pace> paces = peaks(List.of("few in 1 GiB", "many in 1 GiB"), List.of(few, many));
+      System.out.printf(
+          "scale: %.0f%% of the throughput%n",
+          100 * paces.get(1).perSecond() / paces.get(0).perSecond());
     }
-    System.out.printf(
-        "scale: %.0f%% of the throughput%n",
-        100 * paces.get(1).perSecond() / paces.get(0).perSecond());
   }
 
   private Population population(int youngest, int ages) {
@@ -114,27 +110,47 @@ public final class StreamBench {
   }
 
   /** The first stretch warms the compiler and the cache, and reaches every series. */
-  private Pace peak(String name, Deployment deployment) throws Exception {
-    deployment.drain(Math.max(deployment.size(), 2 * series * rounds / 3));
-    Pace pace = deployment.drain(series * rounds);
-    System.out.printf(
-        "%s: %,.0f observations/s, %.0f us of CPU each, %.1f fits in 1,000; ready in %.0f s, %,.0f MiB resident%n",
-        name,
-        pace.perSecond(),
-        pace.cpuMicros(),
-        pace.fitsPerThousand(),
-        deployment.startSeconds(),
-        deployment.peakMemory());
-    return pace;
+  private List<Pace> peaks(List<String> names, List<Deployment> deployments) throws IOException {
+    List<Pace> paces = new ArrayList<>();
+    for (Deployment deployment : deployments) {
+      deployment.drain(Math.max(deployment.size(), series * rounds / 2));
+      paces.add(Pace.NONE);
+    }
+    for (int turn = 0; turn < TURNS; turn++) {
+      for (int i = 0; i < paces.size(); i++) {
+        paces.set(i, paces.get(i).plus(deployments.get(i).drain(series * rounds / TURNS)));
+      }
+    }
+    for (int i = 0; i < paces.size(); i++) {
+      Deployment deployment = deployments.get(i);
+      System.out.printf(
+          "%s, %,d series: %s; ready in %.0f s, %,.0f MiB resident%n",
+          names.get(i),
+          deployment.size(),
+          paces.get(i),
+          deployment.startSeconds(),
+          deployment.peakMemory());
+    }
+    return paces;
   }
 
-  private double[] latency(Deployment deployment, double perSecond) {
-    double[] millis =
-        deployment.latencies(perSecond, (int) (perSecond * Math.min(rounds, LATENCY_SECONDS)));
+  private void latencies(List<Deployment> deployments, double perSecond) {
+    int count = (int) (perSecond * Math.min(rounds, LATENCY_SECONDS));
+    double[][] millis = new double[deployments.size()][TURNS * count];
+    for (int turn = 0; turn < TURNS; turn++) {
+      for (int i = 0; i < millis.length; i++) {
+        double[] taken = deployments.get(i).latencies(perSecond, count);
+        System.arraycopy(taken, 0, millis[i], turn * count, count);
+      }
+    }
+    for (double[] each : millis) {
+      Arrays.sort(each);
+      System.out.printf(
+          "  at %,.0f/s: median %.0f ms, p99 %.0f ms%n",
+          perSecond, quantile(each, 0.5), quantile(each, 0.99));
+    }
     System.out.printf(
-        "  at %,.0f/s: median %.0f ms, p99 %.0f ms%n",
-        perSecond, quantile(millis, 0.5), quantile(millis, 0.99));
-    return millis;
+        "latency: p99 %.2f times bare%n", quantile(millis[0], 0.99) / quantile(millis[1], 0.99));
   }
 
   private static double quantile(double[] sorted, double level) {

@@ -40,9 +40,6 @@ public final class Deployment implements AutoCloseable {
   private final double startSeconds;
   private long sent;
 
-  /** What a stretch of load took. CPU time is the worker's, in microseconds an observation. */
-  public record Pace(double perSecond, double cpuMicros, double fitsPerThousand) {}
-
   /** Starts the real topology on stored series, or the bare one, and waits until it processes. */
   public Deployment(
       Population population, int size, boolean bare, String heap, Map<String, String> overrides)
@@ -78,7 +75,9 @@ public final class Deployment implements AutoCloseable {
       throws IOException {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    command.addAll(List.of("-Xmx" + heap, "-XX:+ExitOnOutOfMemoryError"));
+    // As bin/quantide runs serve.
+    command.addAll(
+        List.of("-Xmx" + heap, "-XX:+ExitOnOutOfMemoryError", "-XX:MaxGCPauseMillis=50"));
     Arrays.stream(System.getenv().getOrDefault("WORKER_OPTS", "").split(" "))
         .filter(option -> !option.isEmpty())
         .forEach(command::add);
@@ -111,14 +110,16 @@ public final class Deployment implements AutoCloseable {
   /** Sends observations as fast as it can, and times them from the first send to the last step. */
   public Pace drain(int count) {
     long[] before = awaitWorker();
+    long cpu = Worker.cpuNanos();
     long start = System.nanoTime();
     send(count, 0, start);
     long[] after = awaitWorker();
-    double seconds = (System.nanoTime() - start) / 1e9;
     return new Pace(
-        count / seconds,
-        (after[2] - before[2]) / 1e3 / count,
-        1e3 * (after[1] - before[1]) / count);
+        count,
+        after[1] - before[1],
+        System.nanoTime() - start,
+        after[2] - before[2],
+        Worker.cpuNanos() - cpu);
   }
 
   /**

@@ -64,9 +64,12 @@ final class Worker implements ServiceListener {
         }
         Thread.sleep(10);
       }
-      long cpu = ProcessHandle.current().info().totalCpuDuration().orElseThrow().toNanos();
-      System.out.println("counts " + inputs.get() + " " + fits.get() + " " + cpu);
+      System.out.println("counts " + inputs.get() + " " + fits.get() + " " + cpuNanos());
     }
+  }
+
+  static long cpuNanos() {
+    return ProcessHandle.current().info().totalCpuDuration().orElseThrow().toNanos();
   }
 
   @Override
