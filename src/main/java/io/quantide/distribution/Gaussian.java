@@ -119,7 +119,7 @@ public final class Gaussian {
 
   private Gaussian() {}
 
-  public static double pdf(double z) {
+  static double pdf(double z) {
     return DENSITY_AT_ZERO * Math.exp(-0.5 * z * z);
   }
 

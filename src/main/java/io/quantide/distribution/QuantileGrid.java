@@ -39,7 +39,7 @@ public final class QuantileGrid implements Distribution {
   }
 
   /** A grid from values that may cross. Sorting them never worsens their quantile score. */
-  public static QuantileGrid rearranged(Levels levels, double[] values) {
+  static QuantileGrid rearranged(Levels levels, double[] values) {
     if (isOrdered(values)) {
       return new QuantileGrid(levels, values);
     }

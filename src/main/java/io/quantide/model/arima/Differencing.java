@@ -1,5 +1,6 @@
 package io.quantide.model.arima;
 
+import io.quantide.model.Products;
 import io.quantide.model.stl.Seasonality;
 import java.util.Arrays;
 
@@ -68,7 +69,7 @@ final class Differencing {
       double moving = sums[Math.min(t, n)] - sums[Math.max(0, t - lags - 1)];
       longRun += moving * moving;
     }
-    return Polynomials.dot(sums, sums) * (lags + 1) / (n * longRun);
+    return Products.dot(sums, sums) * (lags + 1) / (n * longRun);
   }
 
   private static boolean varies(double[] values, double rounding) {

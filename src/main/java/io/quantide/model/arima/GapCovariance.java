@@ -1,5 +1,6 @@
 package io.quantide.model.arima;
 
+import io.quantide.model.Products;
 import io.quantide.state.Page;
 import io.quantide.state.StateReader;
 import io.quantide.state.StateWriter;
@@ -75,7 +76,7 @@ final class GapCovariance {
       System.arraycopy(x, row, x, 0, x.length - row);
       Arrays.fill(x, x.length - row, x.length, 0);
     }
-    if (Polynomials.dot(x, x) > tolerance && rank * x.length < MAX_ELEMENTS) {
+    if (Products.dot(x, x) > tolerance && rank * x.length < MAX_ELEMENTS) {
       columns[row] = x;
       rank++;
     }

@@ -1,5 +1,7 @@
 package io.quantide.model.arima;
 
+import io.quantide.model.Products;
+
 /** The Gaussian likelihood of one order on one sample, with the variance concentrated out. */
 final class Likelihood {
   /** Small enough that the switch to the steady state does not show in a finite difference. */
@@ -62,7 +64,7 @@ final class Likelihood {
     } else {
       filter(mean, innovations);
     }
-    double variance = Polynomials.dot(innovations, innovations) / count();
+    double variance = Products.dot(innovations, innovations) / count();
     double deviance =
         count() * StrictMath.log(Math.max(variance, LEAST_VARIANCE)) + determinant.value();
     return Double.isFinite(deviance) ? deviance : Double.POSITIVE_INFINITY;

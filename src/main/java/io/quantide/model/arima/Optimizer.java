@@ -1,5 +1,6 @@
 package io.quantide.model.arima;
 
+import io.quantide.model.Products;
 import java.util.Arrays;
 
 /**
@@ -133,7 +134,7 @@ final class Optimizer {
   private double predictedFall() {
     double fall = 0;
     for (int i = 0; i < size; i++) {
-      curvedStep[i] = Polynomials.dot(curvature[i], step);
+      curvedStep[i] = Products.dot(curvature[i], step);
       fall -= step[i] * (gradient[i] + curvedStep[i] / 2);
     }
     return fall;
@@ -156,7 +157,7 @@ final class Optimizer {
   }
 
   private void gaussNewtonCurvature() {
-    double squares = Polynomials.dot(innovations, innovations);
+    double squares = Products.dot(innovations, innovations);
     double weight = 2 * likelihood.count() / (squares * DIFFERENCE * DIFFERENCE);
     for (int i = 0; i < size; i++) {
       double[] column = jacobian[i];
@@ -164,7 +165,7 @@ final class Optimizer {
         column[t] -= innovations[t];
       }
       for (int j = 0; j <= i; j++) {
-        curvature[i][j] = weight * Polynomials.dot(column, jacobian[j]);
+        curvature[i][j] = weight * Products.dot(column, jacobian[j]);
         curvature[j][i] = curvature[i][j];
       }
     }
@@ -172,8 +173,8 @@ final class Optimizer {
 
   /** BFGS with Powell's damping, which keeps the curvature positive where the surface is not. */
   private boolean correctCurvature() {
-    double expected = Polynomials.dot(step, curvedStep);
-    double seen = Polynomials.dot(step, gradientChange);
+    double expected = Products.dot(step, curvedStep);
+    double seen = Products.dot(step, gradientChange);
     if (!(expected > 0)) {
       return false;
     }

@@ -1,5 +1,7 @@
 package io.quantide.model.empirical;
 
+import io.quantide.model.Products;
+
 /** Explains the size of errors by a constant and two drivers, none with a negative coefficient. */
 final class ErrorScale {
   private static final int SWEEPS = 40;
@@ -33,9 +35,9 @@ final class ErrorScale {
     double[][] gram = new double[3][3];
     double[] moments = new double[3];
     for (int j = 0; j < 3; j++) {
-      moments[j] = MedianRegression.dot(columns[j], sizes);
+      moments[j] = Products.dot(columns[j], sizes);
       for (int k = 0; k <= j; k++) {
-        gram[j][k] = MedianRegression.dot(columns[j], columns[k]);
+        gram[j][k] = Products.dot(columns[j], columns[k]);
         gram[k][j] = gram[j][k];
       }
     }
@@ -43,7 +45,7 @@ final class ErrorScale {
     for (int sweep = 0; sweep < SWEEPS; sweep++) {
       for (int j = 0; j < 3; j++) {
         if (gram[j][j] > 0) {
-          double step = (moments[j] - MedianRegression.dot(gram[j], coefficients)) / gram[j][j];
+          double step = (moments[j] - Products.dot(gram[j], coefficients)) / gram[j][j];
           coefficients[j] = Math.max(j == 0 ? FLOOR * mean : 0, coefficients[j] + step);
         }
       }

@@ -1,5 +1,6 @@
 package io.quantide.model.empirical;
 
+import io.quantide.model.Products;
 import java.util.Arrays;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.ArrayRealVector;
@@ -81,12 +82,12 @@ final class MedianRegression {
         weighted[i] = weights[i] * column[i];
       }
       for (int k = 0; k <= j; k++) {
-        gram[j][k] = dot(weighted, terms[k]);
+        gram[j][k] = Products.dot(weighted, terms[k]);
         gram[k][j] = gram[j][k];
       }
       // The relative and absolute floors keep collinear and empty columns solvable.
       gram[j][j] += penalty * size * size + 1e-10 * gram[j][j] + 1e-30;
-      moments[j] = dot(weighted, known);
+      moments[j] = Products.dot(weighted, known);
     }
     coefficients =
         new CholeskyDecomposition(new Array2DRowRealMatrix(gram, false), 0, 0)
@@ -101,24 +102,5 @@ final class MedianRegression {
         residuals[i] -= coefficient * column[i];
       }
     }
-  }
-
-  /** Over the length of {@code a}. Four sums let the additions overlap. */
-  static double dot(double[] a, double[] b) {
-    double s0 = 0;
-    double s1 = 0;
-    double s2 = 0;
-    double s3 = 0;
-    int i = 0;
-    for (; i + 3 < a.length; i += 4) {
-      s0 += a[i] * b[i];
-      s1 += a[i + 1] * b[i + 1];
-      s2 += a[i + 2] * b[i + 2];
-      s3 += a[i + 3] * b[i + 3];
-    }
-    for (; i < a.length; i++) {
-      s0 += a[i] * b[i];
-    }
-    return (s0 + s1) + (s2 + s3);
   }
 }

@@ -1,5 +1,6 @@
 package io.quantide.model.ets;
 
+import io.quantide.model.Products;
 import java.util.Arrays;
 
 /**
@@ -65,10 +66,10 @@ final class Descent {
     int age = 0;
     for (int i = 0; i < MOST_STEPS; i++) {
       for (int k = 0; k < x.length; k++) {
-        step[k] = -Algebra.dot(inverse[k], gradient);
+        step[k] = -Products.dot(inverse[k], gradient);
       }
       region.restrict(x, inverse, step);
-      double promised = -Algebra.dot(step, gradient);
+      double promised = -Products.dot(step, gradient);
       if (!(promised > TOLERANCE)) {
         return;
       }
@@ -116,12 +117,12 @@ final class Descent {
       step[k] = trial[k] - x[k];
       x[k] = trial[k];
     }
-    double bend = Algebra.dot(step, change);
+    double bend = Products.dot(step, change);
     if (bend > 1e-10) {
       for (int k = 0; k < x.length; k++) {
-        image[k] = Algebra.dot(inverse[k], change) / bend;
+        image[k] = Products.dot(inverse[k], change) / bend;
       }
-      Algebra.addScaled(image, -0.5 * (1 + Algebra.dot(image, change)) / bend, step);
+      Algebra.addScaled(image, -0.5 * (1 + Products.dot(image, change)) / bend, step);
       for (int k = 0; k < x.length; k++) {
         Algebra.addScaled(inverse[k], -step[k], image);
         Algebra.addScaled(inverse[k], -image[k], step);

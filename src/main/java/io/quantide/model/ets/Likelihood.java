@@ -8,6 +8,7 @@ import static io.quantide.model.ets.Form.PHI;
 import static io.quantide.model.ets.Form.SEASONS;
 import static io.quantide.model.ets.Form.SLOPE;
 
+import io.quantide.model.Products;
 import java.util.Arrays;
 
 /**
@@ -241,7 +242,7 @@ final class Likelihood {
           column[t] = (errors[t] * growth - centre[t]) * factor;
         }
         for (int j = 0; j <= i; j++) {
-          hessian[i][j] = Algebra.dot(columns[j], column);
+          hessian[i][j] = Products.dot(columns[j], column);
           hessian[j][i] = hessian[i][j];
         }
       }

@@ -6,6 +6,7 @@ import static io.quantide.model.ets.Form.GAMMA;
 import static io.quantide.model.ets.Form.LEVEL;
 import static io.quantide.model.ets.Form.PHI;
 
+import io.quantide.model.Products;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -87,10 +88,10 @@ final class Region {
         }
       }
       for (int j = 0; j < count; j++) {
-        tableau[j][i] = Algebra.dot(bounds.get(j).normal, pushes[i]);
+        tableau[j][i] = Products.dot(bounds.get(j).normal, pushes[i]);
       }
-      slack[i] = Math.max(0, Algebra.dot(bound.normal, x) - bound.least);
-      tableau[i][count] = slack[i] + Algebra.dot(bound.normal, step);
+      slack[i] = Math.max(0, Products.dot(bound.normal, x) - bound.least);
+      tableau[i][count] = slack[i] + Products.dot(bound.normal, step);
       active[i] = false;
     }
     for (int round = 0; round < 4 * count; round++) {

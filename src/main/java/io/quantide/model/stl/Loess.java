@@ -1,5 +1,6 @@
 package io.quantide.model.stl;
 
+import io.quantide.model.Products;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -112,7 +113,7 @@ final class Loess {
       Kernel kernel, int at, double[] values, double @Nullable [] weights, double otherwise) {
     int start = at + kernel.offset();
     if (weights == null) {
-      return dot(kernel.equivalent(), values, start);
+      return Products.dot(kernel.equivalent(), values, start);
     }
     double[] tricube = kernel.tricube();
     double total = 0;
@@ -136,24 +137,5 @@ final class Loess {
     }
     double centre = first / total;
     return (sum - tilt(centre, second / total) * (product - centre * sum)) / total;
-  }
-
-  /** Four running sums, since each addition otherwise waits for the last. */
-  private static double dot(double[] kernel, double[] values, int start) {
-    double a = 0;
-    double b = 0;
-    double c = 0;
-    double d = 0;
-    int j = 0;
-    for (; j + 3 < kernel.length; j += 4) {
-      a += kernel[j] * values[start + j];
-      b += kernel[j + 1] * values[start + j + 1];
-      c += kernel[j + 2] * values[start + j + 2];
-      d += kernel[j + 3] * values[start + j + 3];
-    }
-    for (; j < kernel.length; j++) {
-      a += kernel[j] * values[start + j];
-    }
-    return (a + b) + (c + d);
   }
 }

@@ -3,6 +3,7 @@ package io.quantide.model.arima;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.quantide.model.Products;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
@@ -50,7 +51,7 @@ class FilterTest {
     for (int h = 0; h < HORIZON; h++) {
       RealVector link = covariance.getSubMatrix(seen, new int[] {LENGTH + h}).getColumnVector(0);
       RealVector weights = past.solve(link);
-      double mean = Polynomials.dot(Differencing.observed(values), weights.toArray());
+      double mean = Products.dot(Differencing.observed(values), weights.toArray());
       double variance = covariance.getEntry(LENGTH + h, LENGTH + h) - weights.dotProduct(link);
       assertThat(means[h]).as(order.form()).isCloseTo(mean, within(1e-6 * Math.sqrt(variance)));
       assertThat(variances[h]).as(order.form()).isCloseTo(variance, within(1e-6 * variance));
@@ -105,7 +106,7 @@ class FilterTest {
     }
     int size = LENGTH + HORIZON;
     double[] gamma = new double[size];
-    Arrays.setAll(gamma, k -> Polynomials.dot(Arrays.copyOfRange(psi, k, TERMS), psi));
+    Arrays.setAll(gamma, k -> Products.dot(Arrays.copyOfRange(psi, k, TERMS), psi));
     Order order = arma.order;
     RealMatrix differenced = new Array2DRowRealMatrix(size, size);
     RealMatrix operator = new Array2DRowRealMatrix(size, size);
