@@ -224,7 +224,8 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>3.5.6</version>
         <configuration>
-          <argLine>-Xmx2g</argLine>
+          <!-- These tests start brokers and processes; the optimising compiler would only compete with them. -->
+          <argLine>-Xmx2g -XX:TieredStopAtLevel=1</argLine>
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
         </configuration>
         <executions>

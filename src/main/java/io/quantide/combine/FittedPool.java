@@ -66,6 +66,13 @@ final class FittedPool implements FittedModel {
   }
 
   @Override
+  public void trim() {
+    outlook = null;
+    learner.trim();
+    roster.trim();
+  }
+
+  @Override
   public void update(double value) {
     double admitted = recipe.automatic() ? guard.admit(value, learner.issued(0)) : value;
     if (recipe.learns()) {

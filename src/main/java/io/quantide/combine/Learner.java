@@ -165,7 +165,12 @@ final class Learner {
   void forget(int seat) {
     if (weights != null) {
       weights.forget(seat);
-      factors = smooths() ? factors : STALE;
+      trim();
     }
+  }
+
+  /** Drops the factors, unless they cannot be worked out again. */
+  void trim() {
+    factors = smooths() ? factors : STALE;
   }
 }

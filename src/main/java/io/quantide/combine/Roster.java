@@ -88,6 +88,14 @@ final class Roster {
     return !copiesNamed && candidates.get(k).model() instanceof Named;
   }
 
+  void trim() {
+    for (FittedModel member : fitted) {
+      if (member != null) {
+        member.trim();
+      }
+    }
+  }
+
   void update(double value) {
     for (int k = 0; k < size(); k++) {
       FittedModel member = fitted[k];

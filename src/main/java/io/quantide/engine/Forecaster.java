@@ -149,6 +149,16 @@ final class Forecaster {
     return learner.answer(questions, paths, position);
   }
 
+  void trim() {
+    ledger.book().trim();
+    for (Seat seat : learner.roster().seats()) {
+      FittedModel fitted = seat.fitted();
+      if (fitted != null) {
+        fitted.trim();
+      }
+    }
+  }
+
   void write(StateWriter out) {
     out.startSection();
     out.writeLong(position);

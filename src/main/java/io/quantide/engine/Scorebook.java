@@ -107,6 +107,14 @@ final class Scorebook {
     unsettled.add(new Unsettled(step, actual, recent, baseline, marks));
   }
 
+  /** Drops the marks, which settling can make again. */
+  void trim() {
+    for (int i = unsettled.size() - 1; i >= 0 && unsettled.get(i).marks() != null; i--) {
+      Unsettled at = unsettled.get(i);
+      unsettled.set(i, new Unsettled(at.step(), at.actual(), at.recent(), at.baseline(), null));
+    }
+  }
+
   boolean hasUnsettled(long through) {
     for (Unsettled actual : unsettled) {
       if (actual.step() <= through) {

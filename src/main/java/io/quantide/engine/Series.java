@@ -95,6 +95,18 @@ public final class Series {
     stepper.fit(events);
   }
 
+  /**
+   * Lets go of what only spares work, such as the parts of the last forecast, and changes no
+   * result. Among thousands of waiting series, those cost the garbage collector more than they
+   * save.
+   */
+  public void trim() {
+    Forecaster forecaster = stepper.forecaster();
+    if (forecaster != null) {
+      forecaster.trim();
+    }
+  }
+
   public void write(StateWriter out) {
     gate.write(out);
     out.startSection();

@@ -52,5 +52,8 @@ public interface FittedModel {
     return List.of();
   }
 
+  /** Lets go of what was kept only to spare work within a step. It changes no result. */
+  default void trim() {}
+
   void write(StateWriter out);
 }

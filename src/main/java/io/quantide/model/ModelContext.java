@@ -32,8 +32,4 @@ public record ModelContext(List<Integer> seasons, int horizon, long seed, Peers 
   public int season() {
     return seasons.isEmpty() ? 1 : seasons.get(0);
   }
-
-  public ModelContext withSeasons(List<Integer> others) {
-    return new ModelContext(others, horizon, seed, peers);
-  }
 }

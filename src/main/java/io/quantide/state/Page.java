@@ -19,7 +19,11 @@ public final class Page {
   /** Keeps each record well below Kafka's default limit of 1 MiB. */
   static final int MAX_RECORD = 256 * 1024;
 
+  /** A stored page that is not opened for this many saves gives up its bytes. */
+  private static final int MAX_IDLE = 16;
+
   int slot = UNSAVED;
+  private int idle;
   private byte @Nullable [] bytes;
   private @Nullable Records source;
 
@@ -81,6 +85,7 @@ public final class Page {
   }
 
   byte[] bytes() {
+    idle = 0;
     if (bytes == null && source != null) {
       bytes = source.get(slot);
     } else if (bytes == null && !parts.isEmpty()) {
@@ -100,7 +105,17 @@ public final class Page {
     parts.forEach(Page::unload);
   }
 
-  int loadedSize() {
+  /** Writes a new page to its slot, from where it can be read again. */
+  void storeIn(Records records) {
+    records.put(slot, bytes());
+    source = records;
+  }
+
+  /** Notes one more save, and tells how many bytes the page still holds. */
+  int age() {
+    if (bytes != null && ++idle > MAX_IDLE) {
+      bytes = null;
+    }
     return bytes == null ? 0 : bytes.length;
   }
 }

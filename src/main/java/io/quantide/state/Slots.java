@@ -9,6 +9,9 @@ final class Slots {
   /** A few dead slots keep their bytes: the next save overwrites them, which spares deletes. */
   private static final int MAX_SPARE = 6;
 
+  /** The heap bytes of a page's object and of what refers to it. */
+  private static final int PAGE_OVERHEAD = 200;
+
   private BitSet used = new BitSet();
   private BitSet spare = new BitSet();
   private BitSet live = new BitSet();
@@ -27,14 +30,14 @@ final class Slots {
       fresh.add(page);
     }
     live.set(page.slot);
-    loadedBytes += page.loadedSize();
+    loadedBytes += page.age();
     return page.slot;
   }
 
   /** Writes the new pages and frees the slots of those no longer referred to. */
   void endSave(Records records) {
     for (Page page : fresh) {
-      records.put(page.slot, page.bytes());
+      page.storeIn(records);
     }
     fresh.clear();
     spare = (BitSet) used.clone();
@@ -54,7 +57,7 @@ final class Slots {
   }
 
   int heapSize() {
-    return loadedBytes + 64 * used.cardinality();
+    return loadedBytes + PAGE_OVERHEAD * used.cardinality();
   }
 
   void write(StateWriter out) {

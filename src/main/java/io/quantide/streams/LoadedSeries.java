@@ -19,6 +19,9 @@ import org.jspecify.annotations.Nullable;
  * leaves the store as it was.
  */
 final class LoadedSeries {
+  /** About what the objects of an engine take, whatever they hold. */
+  private static final long FIXED_BYTES = 8192;
+
   private final Staged records;
   private final StoredState stored;
   private final Series series;
@@ -43,6 +46,7 @@ final class LoadedSeries {
     series.apply(input, events.andThen(seen::add));
     summary = Summaries.after(summary, input, seen, series, now);
     stored.save(series::write);
+    series.trim();
   }
 
   /** Makes the last step's writes. */
@@ -67,11 +71,8 @@ final class LoadedSeries {
     return summary;
   }
 
-  /**
-   * The store's estimate goes by encoded sizes; under the default ensemble the heap holds twice it.
-   */
   long heapSize() {
-    return 2L * stored.heapSize();
+    return FIXED_BYTES + stored.heapSize();
   }
 
   private static final class Staged implements Records {

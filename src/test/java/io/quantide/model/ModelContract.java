@@ -206,6 +206,9 @@ public abstract class ModelContract {
         reloaded = t == 150 ? reloaded.reselect(history) : reloaded.refit(history);
       }
       reloaded = restored(reloaded);
+      if (t % 2 == 0) {
+        kept.trim();
+      }
       assertThat(table(reloaded)).as("step %d", t).isDeepEqualTo(table(kept));
       assertThat(path(reloaded, new SplittableRandom(t)))
           .isEqualTo(path(kept, new SplittableRandom(t)));

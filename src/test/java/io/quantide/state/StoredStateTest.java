@@ -130,6 +130,24 @@ class StoredStateTest {
   }
 
   @Test
+  void anIdlePageLeavesTheHeapAndCanStillBeRead() {
+    byte[] large = new byte[100_000];
+    new Random(1).nextBytes(large);
+    Page page = Page.of(out -> out.writeBytes(large));
+    StoredState stored = new StoredState(records);
+    stored.save(out -> out.writePage(page));
+    stored.save(out -> out.writePage(page));
+    assertThat(stored.heapSize()).isGreaterThan(large.length);
+
+    for (int step = 0; step < 20; step++) {
+      stored.save(out -> out.writePage(page));
+    }
+
+    assertThat(stored.heapSize()).isLessThan(large.length / 10);
+    assertThat(page.open().readBytes()).isEqualTo(large);
+  }
+
+  @Test
   void aSaveThatThrowsWritesNothing() {
     StoredState stored = new StoredState(records);
     stored.save(out -> out.writeInt(1));
