@@ -110,7 +110,7 @@ public final class ServiceKeys {
           "memory.cache-mb",
           "auto",
           Parsers.automatic(Parsers.integer(0, 1 << 22)),
-          "MiB of heap for decoded series. `auto` is a third of the heap.");
+          "MiB of heap for the series in recent use. `auto` is a third of the heap.");
 
   public static final Key<Integer> ROCKSDB_MEGABYTES =
       Key.of(

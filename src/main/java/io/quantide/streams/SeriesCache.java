@@ -7,7 +7,7 @@ import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decoded series, within a budget of bytes.
+ * Something for each series, within a budget of bytes.
  *
  * <p>Series report in rounds, which is the worst case for plain LRU: once a round outgrows the
  * cache, each is evicted just before it is needed. So a newcomer displaces the least recently used

@@ -88,10 +88,10 @@ final class SeriesProcessor extends ContextualProcessor<byte[], byte[], String, 
     if (!known && input instanceof Input.Reset) {
       return new SeriesStep(id, events, false);
     }
-    LoadedSeries series;
+    SeriesStore.Open open;
     try {
-      series = store().load(id);
-      series.apply(input, event -> collect(event, events), context().currentSystemTimeMs());
+      open = store().load(id);
+      open.series().apply(input, event -> collect(event, events), context().currentSystemTimeMs());
     } catch (RuntimeException | StackOverflowError | AssertionError e) {
       store().forget(id);
       return SeriesStep.of(Rejects.of(id, e, source));
@@ -100,8 +100,8 @@ final class SeriesProcessor extends ContextualProcessor<byte[], byte[], String, 
     if (!known && events.size() == 1 && events.get(0) instanceof Rejection) {
       return new SeriesStep(id, events, false);
     }
-    store().save(series);
-    return new SeriesStep(id, events, false, series.series());
+    store().save(open);
+    return new SeriesStep(id, events, false, open.series().series());
   }
 
   private void collect(Event event, List<Event> events) {

@@ -25,8 +25,8 @@ import org.apache.kafka.streams.state.Stores;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The series of one partition: their records, a cache of decoded ones, and every summary. It lives
- * from its task's start to its close, so nothing on the heap outlasts an aborted transaction.
+ * The series of one partition: their records, caches of them, and every summary. It lives from its
+ * task's start to its close, so nothing on the heap outlasts an aborted transaction.
  */
 final class SeriesStore {
   static final String NAME = "series";
@@ -36,9 +36,19 @@ final class SeriesStore {
 
   private static final int READ_ATTEMPTS = 20;
 
+  /** A series, and the records that it reads. */
+  record Open(LoadedSeries series, RecentRecords records) {}
+
+  /**
+   * Decoded series get one part in this many of the budget. They suit a backlog or a small
+   * population; thousands of them, each changing a little, cost the garbage collector too much.
+   */
+  private static final int DECODED_PARTS = 32;
+
   private final KeyValueStore<Bytes, byte[]> store;
   private final Settings settings;
-  private final SeriesCache<LoadedSeries> cache;
+  private final SeriesCache<Open> decoded;
+  private final SeriesCache<RecentRecords> encoded;
   private final Map<String, SeriesSummary> summaries = new ConcurrentHashMap<>();
   private @Nullable RuntimeException failure;
 
@@ -46,7 +56,9 @@ final class SeriesStore {
   SeriesStore(KeyValueStore<Bytes, byte[]> store, Settings settings, LongSupplier cacheBytes) {
     this.store = store;
     this.settings = settings;
-    this.cache = new SeriesCache<>(cacheBytes);
+    this.decoded = new SeriesCache<>(() -> cacheBytes.getAsLong() / DECODED_PARTS);
+    this.encoded =
+        new SeriesCache<>(() -> cacheBytes.getAsLong() / DECODED_PARTS * (DECODED_PARTS - 1));
     try (KeyValueIterator<Bytes, byte[]> heads =
         store.range(StoreKeys.BEFORE_HEADS, StoreKeys.AFTER_HEADS)) {
       heads.forEachRemaining(
@@ -83,15 +95,21 @@ final class SeriesStore {
   }
 
   /** The series, or a new one. After a step it must be either saved or forgotten. */
-  LoadedSeries load(String id) {
-    LoadedSeries cached = cache.get(id);
+  Open load(String id) {
+    Open cached = decoded.get(id);
     if (cached != null) {
       return cached;
     }
     SeriesSummary known = summaries.get(id);
-    Records records = new StoreRecords(store, id);
-    return new LoadedSeries(
-        known != null ? known : Summaries.first(id), settingsOf(id), slot -> read(records, slot));
+    RecentRecords recent = encoded.get(id);
+    RecentRecords records =
+        recent != null ? recent : new RecentRecords(new StoreRecords(store, id));
+    return new Open(
+        new LoadedSeries(
+            known != null ? known : Summaries.first(id),
+            settingsOf(id),
+            slot -> read(records, slot)),
+        records);
   }
 
   private byte @Nullable [] read(Records records, int slot) {
@@ -112,18 +130,21 @@ final class SeriesStore {
     }
   }
 
-  synchronized void save(LoadedSeries series) {
+  synchronized void save(Open open) {
     rethrowFailure();
-    SeriesSummary summary = series.summary();
-    series.flush(new StoreRecords(store, summary.series()));
+    SeriesSummary summary = open.series().summary();
+    open.series().flush(open.records());
     SeriesSummary former = summaries.put(summary.series(), summary);
     long before = former == null ? 0 : former.lastSeen();
-    cache.offer(summary.series(), series, series.heapSize(), before, summary.lastSeen());
+    decoded.offer(summary.series(), open, open.series().heapSize(), before, summary.lastSeen());
+    encoded.offer(
+        summary.series(), open.records(), open.records().age(), before, summary.lastSeen());
   }
 
-  /** Drops the decoded form, which a failed step may have left half changed. */
+  /** Drops what is cached, since a failed step may have left it half changed. */
   void forget(String id) {
-    cache.remove(id);
+    decoded.remove(id);
+    encoded.remove(id);
   }
 
   /** Goes by the keys alone, so it also removes a series whose state is damaged. */
@@ -132,7 +153,7 @@ final class SeriesStore {
     parts(store, id).keySet().forEach(records::delete);
     records.delete(StoredState.HEAD);
     summaries.remove(id);
-    cache.remove(id);
+    forget(id);
   }
 
   /** Safe from any thread. */

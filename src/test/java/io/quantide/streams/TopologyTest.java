@@ -28,8 +28,8 @@ class TopologyTest {
   private static final LocalDate START = LocalDate.of(2019, 1, 1);
 
   @ParameterizedTest
-  @ValueSource(strings = {"auto", "0"})
-  void givesWhatTheEngineGivesWithAndWithoutACache(String cache) {
+  @ValueSource(strings = {"auto", "1", "0"}) // Room for decoded series, for records, for nothing.
+  void givesWhatTheEngineGivesWithAnyCache(String cache) {
     Settings settings = Settings.of(Workload.SETTINGS).with(Map.of("memory.cache-mb", cache));
     List<Sent> records = new Workload(1, 4).days(150);
     try (Driver driver = new Driver(settings)) {
