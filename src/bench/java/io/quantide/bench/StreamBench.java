@@ -104,8 +104,11 @@ public final class StreamBench {
   private Population population(int youngest, int ages) {
     Population population = new Population(Settings.of(overrides), youngest, ages);
     System.out.printf(
-        "histories of %,d to %,d steps, %.0f KB stored for each series%n",
-        youngest, youngest + ages, population.storedBytes() / 1000);
+        "histories of %,d to %,d steps, %.0f KB stored a series, %.1f KB published a step%n",
+        youngest,
+        youngest + ages,
+        population.storedBytes() / 1000,
+        population.messageBytes() / 1000);
     return population;
   }
 

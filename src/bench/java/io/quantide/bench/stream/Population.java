@@ -62,6 +62,14 @@ public final class Population {
         .orElseThrow();
   }
 
+  /** The mean size of a step's forecast and score messages together, before compression. */
+  public double messageBytes() {
+    return outputs.stream()
+        .mapToInt(each -> each.forecast().length + each.score().length)
+        .average()
+        .orElseThrow();
+  }
+
   void seed(Settings settings, int size) {
     try (Seeder seeder = new Seeder(settings)) {
       for (int series = 0; series < size; series++) {
