@@ -43,7 +43,7 @@ final class DemoTicker {
     if (fresh.isEmpty()) {
       return;
     }
-    out.printf("%n" + ROW, "series", "actual", "forecast", "80% interval", "CRPS", "skill");
+    out.printf("%n" + ROW, "series", "latest", "next", "80% interval", "CRPS", "skill");
     for (SeriesSummary summary : fresh) {
       if (summary.origin() != null) {
         printed.put(summary.series(), summary.origin());
